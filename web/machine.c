@@ -73,6 +73,13 @@ EXPORT(take_audio) size_t web_take_audio(Dotclock *gb) {
   return frames;
 }
 
+EXPORT(forecast_audio) size_t web_forecast_audio(Dotclock *gb, size_t frames) {
+  const float *samples = NULL;
+  frames = dotclock_forecast_audio(gb, frames, &samples);
+  result = samples;
+  return frames;
+}
+
 EXPORT(take_serial) size_t web_take_serial(Dotclock *gb) {
   const uint8_t *bytes = NULL;
   size_t size = dotclock_take_serial(gb, &bytes);

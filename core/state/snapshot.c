@@ -17,8 +17,8 @@ typedef struct {
 static const Span LEFT_OUT[] = {SPAN_OF(ppu.screen.frames), SPAN_OF(apu.synth.samples),
                                 SPAN_OF(serial.log), SPAN_OF(sgb)};
 
-// After the machine's own bytes come the unfinished frame and the cartridge's RAM.
-enum { FRAME_AT = sizeof(Dotclock), RAM_AT = FRAME_AT + FRAME_PIXELS * sizeof(uint32_t) };
+// After the machine's own bytes come room for its pictures and the cartridge's RAM.
+enum { FRAME_AT = sizeof(Dotclock), RAM_AT = FRAME_AT + sizeof((Screen *)0)->frames };
 
 size_t snapshot_size(const Dotclock *gb) { return RAM_AT + gb->cart.ram_size; }
 
@@ -47,11 +47,16 @@ void snapshot_restore(Dotclock *gb) {
   snapshot_restore_cartridge_ram(gb);
 }
 
+static void cut_off_host(Dotclock *gb) {
+  gb->serial.plug = NULL;
+  if (gb->trace.kinds) dotclock_trace(gb, 0, NULL, NULL);
+}
+
 void speculation_begin(Dotclock *gb) {
   snapshot_take(gb);
   memcpy(gb->states.snapshot + FRAME_AT, screen_back(&gb->ppu.screen),
          picture_unfinished_pixels(gb) * sizeof(uint32_t));
-  gb->serial.plug = NULL;
+  cut_off_host(gb);
   dotclock_set_sample_rate(gb, 0);
   dotclock_set_drawing(gb, true);
 }
@@ -73,4 +78,31 @@ void dotclock_run_ahead(Dotclock *gb, unsigned frames) {
     dotclock_run_frame(gb);
   }
   speculation_end(gb);
+}
+
+size_t dotclock_forecast_audio(Dotclock *gb, size_t frames, const float **samples) {
+  // A run may end with 2 KiB of VRAM DMA, which takes a millisecond.
+  enum { ROOM = DOTCLOCK_AUDIO_CAPACITY - DOTCLOCK_MAX_SAMPLE_RATE / 500 };
+  Synth *synth = &gb->apu.synth;
+  Screen *screen = &gb->ppu.screen;
+  size_t waiting = dotclock_take_audio(gb, samples);
+  synth->frames = (uint32_t)waiting;
+  if (!synth->rate || gb->serial.plug || waiting >= ROOM) return 0;
+  *samples += 2 * waiting;
+  if (frames > ROOM - waiting) frames = ROOM - waiting;
+
+  snapshot_take(gb);
+  cut_off_host(gb);
+  // A Super Game Boy reads its data from the picture, so it has to go on painting.
+  bool paints = gb->quirks->super;
+  if (paints) memcpy(gb->states.snapshot + FRAME_AT, screen->frames, sizeof screen->frames);
+  screen->drawing = false;
+  screen->painting &= paints;
+  uint64_t ticks = (frames + 1) * (uint64_t)dotclock_ticks_per_second(gb) / synth->rate;
+  dotclock_run(gb, ticks < UINT32_MAX ? (uint32_t)ticks : UINT32_MAX, 0);
+  const float *all;
+  size_t made = dotclock_take_audio(gb, &all) - waiting;
+  snapshot_restore(gb);
+  if (paints) memcpy(screen->frames, gb->states.snapshot + FRAME_AT, sizeof screen->frames);
+  return made < frames ? made : frames;
 }

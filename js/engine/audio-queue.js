@@ -51,6 +51,18 @@ export class AudioQueue {
     return frames;
   }
 
+  /**
+   * @param {number} machine
+   * @param {Float32Array} target
+   * @returns {number} the stereo frames written
+   */
+  forecastTo(machine, target) {
+    this.collect(machine);
+    const frames = core.forecast_audio(machine, target.length >> 1);
+    copy(heapFloats(), core.result() >> 2, target, 0, 2 * frames);
+    return frames;
+  }
+
   clear() {
     this.#length = 0;
     if (this.#samples.length > KEPT_CAPACITY) this.#samples = new Float32Array(0);

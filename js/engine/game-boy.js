@@ -58,6 +58,12 @@ function checkedSampleRate(rate) {
   throw refusal('invalid-argument', `The sample rate must be 8000 to 192000, or 0, not ${rate}.`);
 }
 
+/** @param {Float32Array} target */
+function requireFloats(target) {
+  if (target?.BYTES_PER_ELEMENT === 4) return;
+  throw refusal('invalid-argument', 'Sound is copied into a Float32Array.');
+}
+
 export class GameBoy {
   /** @internal */
   [MACHINE] = 0;
@@ -214,11 +220,20 @@ export class GameBoy {
    * @returns {number} the stereo frames written
    */
   copyAudio(target) {
-    if (target?.BYTES_PER_ELEMENT !== 4) {
-      throw refusal('invalid-argument', 'Sound is copied into a Float32Array.');
-    }
+    requireFloats(target);
     this.#audioUntaken = false;
     return this.#audio.copyTo(machineOf(this), target);
+  }
+
+  /**
+   * Fills `target` with the sound that comes next if the buttons stay as they are. Nothing changes,
+   * and nothing is allocated.
+   * @param {Float32Array} target
+   * @returns {number} the stereo frames written: none while a cable or printer is plugged in
+   */
+  forecastAudio(target) {
+    requireFloats(target);
+    return this.#audio.forecastTo(machineOf(this), target);
   }
 
   /** @param {number} rate in Hz, from 8,000 to 192,000; 0 makes no sound */

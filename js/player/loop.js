@@ -45,6 +45,7 @@ export class Loop {
   /** @param {number} now */
   #onDisplay = (now) => {
     this.#request = requestAnimationFrame(this.#onDisplay);
+    this.#seat.audio.forecaster.noteDisplay();
     this.#advance(now, false);
     this.#seat.screen.present();
     this.link?.seat.screen.present();

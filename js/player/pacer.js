@@ -2,8 +2,8 @@
 
 /** A gap this long is a stall, and is not made up for. */
 const STALL_MS = 250;
-/** The most time that one callback makes up for: enough for a 15 Hz display. */
-const MAX_STEP_MS = 70;
+/** The most time that one callback makes up for: as long as a forecast keeps the sound going. */
+const MAX_STEP_MS = 120;
 /**
  * How many frames the machine may be off the clock before the cadence is corrected. More than
  * half, so that jitter in the timestamps cannot make it flip between 0 and 2 frames.

@@ -79,8 +79,8 @@ export class Seat {
   /** @param {Game} game @param {boolean} drawn @param {number} owedMs */
   afterFrame({ gameBoy }, drawn, owedMs) {
     if (drawn) this.screen.capture(gameBoy);
-    if (this.#sampleRate)
-      this.audio.push(gameBoy, owedMs, this.#sampleRate > this.audio.sampleRate);
+    const { audio } = this;
+    if (this.#sampleRate) audio.push(gameBoy, owedMs, this.#sampleRate > audio.sampleRate, drawn);
   }
 
   /** @param {Game} game */

@@ -137,6 +137,29 @@ TEST(running_ahead_changes_only_the_picture) {
                                .between_slices = sometimes_run_ahead});
 }
 
+static void sometimes_forecast(Run *run) {
+  enum { FRAMES = 1000 };
+  static float forecast[2 * FRAMES];
+  if (test_random(&run->seed) % 32) return;
+  // Half of the time, sound is still waiting to be taken.
+  if (test_random(&run->seed) % 2) collect_sound(run);
+  const float *samples;
+  CHECK_EQ(dotclock_forecast_audio(run->gb, FRAMES, &samples), FRAMES);
+  memcpy(forecast, samples, sizeof forecast);
+
+  StateFile state = state_save(run->gb, STATE_ALL_PARTS);
+  CHECK_OK(state_load(run->spare, state));
+  free(state.bytes);
+  dotclock_take_audio(run->spare, &samples);
+  dotclock_run(run->spare, 2 * DOTCLOCK_TICKS_PER_FRAME, 0);
+  CHECK(dotclock_take_audio(run->spare, &samples) > FRAMES);
+  CHECK_BYTES(forecast, samples, sizeof forecast);
+}
+
+TEST(a_forecast_is_the_sound_that_follows_and_changes_nothing) {
+  compare_programs(5000, (Way){.parts = STATE_ALL_PARTS, .between_slices = sometimes_forecast});
+}
+
 static void switch_drawing(Run *run) {
   dotclock_set_drawing(run->gb, test_random(&run->seed) % 4 == 0);
 }

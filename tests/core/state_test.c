@@ -300,3 +300,31 @@ TEST(running_ahead_shows_the_future_and_changes_nothing_else) {
     check_untouched();
   }
 }
+
+TEST(a_forecast_too_long_for_the_sound_buffer_is_cut_short) {
+  begin(0);
+  const float *samples;
+  size_t frames = dotclock_forecast_audio(gb, SIZE_MAX, &samples);
+  CHECK(frames > DOTCLOCK_AUDIO_CAPACITY / 2 && frames < DOTCLOCK_AUDIO_CAPACITY);
+  check_untouched();
+  dotclock_set_sample_rate(gb, 0);
+  CHECK_EQ(dotclock_forecast_audio(gb, 100, &samples), 0);
+}
+
+static void count_event(void *count, const DotclockTraceEvent *event) {
+  (void)event;
+  ++*(int *)count;
+}
+
+TEST(a_tracer_is_not_told_of_the_future) {
+  begin(0);
+  int events = 0;
+  const float *samples;
+  dotclock_trace(gb, ~0U, count_event, &events);
+  events = 0;
+  dotclock_run_ahead(gb, 1);
+  dotclock_forecast_audio(gb, 800, &samples);
+  CHECK_EQ(events, 0);
+  run_frames(gb, 1);
+  CHECK(events > 0);
+}

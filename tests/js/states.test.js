@@ -139,6 +139,20 @@ test('run-ahead and recording leave the game and its sound alone', async (t) => 
   assert.equal(busy.cartridge.saveRevision, plain.cartridge.saveRevision);
 });
 
+test('a forecast is the sound that comes next, after what is still to be taken', async (t) => {
+  const gb = await playingDemo(t);
+  gb.takeAudio();
+  gb.setButtons(['a']);
+  gb.runFrames(3);
+  const forecast = new Float32Array(10_000);
+  assert.equal(gb.forecastAudio(forecast), 5000);
+  const untaken = gb.takeAudio().length;
+  gb.runFrames(8);
+  assert.ok(untaken > 4000 && forecast.some((sample) => sample > 0.01));
+  assert.deepEqual(gb.takeAudio().subarray(0, 10_000), forecast);
+  assert.throws(() => gb.forecastAudio([]), { code: 'invalid-argument' });
+});
+
 test('rewind goes back through every frame of more than a minute, in 32 MB', async (t) => {
   const gb = await playingDemo(t);
   const memory = heap().length;

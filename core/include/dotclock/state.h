@@ -40,6 +40,12 @@ const DotclockError *dotclock_state_model(const uint8_t *bytes, size_t size, Dot
 // Nothing else changes, sound included. Does nothing while the link port is in use.
 void dotclock_run_ahead(Dotclock *gb, unsigned frames);
 
+// Points `samples` at the next `frames` of sound, as they will be if the buttons stay as they are,
+// and returns how many it made. They hold until the next call that takes `gb`. Nothing changes, the
+// picture included. It makes none while the link port is in use, and no more than fit in
+// DOTCLOCK_AUDIO_CAPACITY beside what is waiting to be taken.
+size_t dotclock_forecast_audio(Dotclock *gb, size_t frames, const float **samples);
+
 // The recent past of one machine, which must outlive it.
 typedef struct DotclockRewind DotclockRewind;
 

@@ -1,6 +1,7 @@
 // One player's way to the speakers. The game never waits for it: while the context is blocked,
 // interrupted or being rebuilt, `sampleRate` is 0 and frames run without sound.
-import { CHUNK_FRAMES, CHUNK_HEADER, CHUNK_OWED_MS } from './chunk.js';
+import { ChunkWriter } from './chunk-writer.js';
+import { Forecaster } from './forecast.js';
 import { createSink } from './sink.js';
 
 /** @import { GameBoy } from "../../engine/index.js" */
@@ -13,8 +14,6 @@ const FADE_OUT_MS = 120;
 const WATCH_MS = 1000;
 /** Checks in a row that must find the context's clock standing still before it is rebuilt. */
 const STALLED_CHECKS = 2;
-/** A frame, and one at half speed. A chunk is copied whole, so the shorter is used when it will do. */
-const CHUNK_SECONDS = [0.018, 0.036];
 /** Above this the queue does more work for nothing that can be heard. */
 const MAX_SAMPLE_RATE = 96000;
 
@@ -27,6 +26,7 @@ export class AudioOutput {
   onLow = ignore;
   /** Called when the browser lets sound start. */
   onAllowed = ignore;
+  forecaster = new Forecaster();
 
   /** @type {AudioContext | null} */
   #context = null;
@@ -36,8 +36,8 @@ export class AudioOutput {
   #sink = null;
   /** @type {Promise<unknown> | undefined} */
   #connecting;
-  /** @type {{ chunk: Float32Array, samples: Float32Array }[]} */
-  #buffers = [];
+  /** @type {ChunkWriter | null} */
+  #writer = null;
   #volume = 1;
   #playing = false;
   #taps = 0;
@@ -87,13 +87,10 @@ export class AudioOutput {
 
   /**
    * Sends the sound of the frame just run.
-   * @param {GameBoy} gameBoy @param {number} owedMs @param {boolean} slow Whether the frame is stretched.
+   * @param {GameBoy} gameBoy @param {number} owedMs @param {boolean} slow @param {boolean} last
    */
-  push(gameBoy, owedMs, slow) {
-    const { chunk, samples } = this.#buffers[slow ? 1 : 0];
-    chunk[CHUNK_FRAMES] = gameBoy.copyAudio(samples);
-    chunk[CHUNK_OWED_MS] = owedMs;
-    this.#sink?.push(chunk);
+  push(gameBoy, owedMs, slow, last) {
+    if (this.#writer) this.#sink?.push(this.#writer.write(gameBoy, owedMs, slow, last));
   }
 
   /** Fades out what is queued, when no more is coming for now. */
@@ -143,10 +140,7 @@ export class AudioOutput {
     const gain = new GainNode(context, { gain: this.#volume ** 2 });
     gain.connect(context.destination);
     this.#gain = gain;
-    this.#buffers = CHUNK_SECONDS.map((seconds) => {
-      const chunk = new Float32Array(CHUNK_HEADER + 2 * Math.ceil(context.sampleRate * seconds));
-      return { chunk, samples: chunk.subarray(CHUNK_HEADER) };
-    });
+    this.#writer = new ChunkWriter(context.sampleRate, this.forecaster);
     context.onstatechange = () => {
       this.#updateRate();
       if (context.state !== 'running') return;

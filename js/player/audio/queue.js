@@ -1,10 +1,17 @@
 // The bounded buffer between the machine, which runs by the page's clock, and the sound card,
 // which has its own. It runs on the audio thread, or on the main one where there is no worklet.
-import { CHUNK_FRAMES, CHUNK_HEADER, CHUNK_OWED_MS } from './chunk.js';
+import {
+  CHUNK_FORECAST_AT,
+  CHUNK_FORECAST_FRAMES,
+  CHUNK_FRAMES,
+  CHUNK_HEADER,
+  CHUNK_OWED_MS,
+  FORECAST_MS,
+} from './chunk.js';
 
 export const MAX_QUEUED_MS = 50;
 /** Where queued plus owed sound is held. That sum does not ripple with the display's cadence. */
-const TARGET_MS = 28;
+const TARGET_MS = 27;
 /** Below this, the next frame is asked for early. */
 const LOW_MS = 12;
 /**
@@ -31,12 +38,16 @@ export class AudioQueue {
   received = 0;
   /** The most sound that was ever queued. */
   peakMs = 0;
+  /** How much of all that was played came from forecasts. */
+  forecastMs = 0;
 
   #ring;
   #mask;
   #perMs;
   #extraMs;
   #written = 0;
+  /** Where the sound in the ring ends: at `#written`, or after it with a forecast. */
+  #known = 0;
   #position = 0;
   #flowing = false;
   #error = 0;
@@ -47,6 +58,8 @@ export class AudioQueue {
   #gain = 0;
   #tail = new Float64Array(2);
   #last = new Float64Array(2);
+  /** What the ring held before a push: at the read position, and in the chunk's last frame. */
+  #before = new Float64Array(4);
 
   /**
    * @param {number} sampleRate
@@ -55,11 +68,12 @@ export class AudioQueue {
   constructor(sampleRate, extraMs = 0) {
     this.#perMs = sampleRate / 1000;
     this.#extraMs = extraMs;
-    const frames = 2 ** Math.ceil(Math.log2(2 * (MAX_QUEUED_MS + extraMs) * this.#perMs));
+    const frames = 2 ** Math.ceil(Math.log2(2 * (FORECAST_MS + extraMs) * this.#perMs));
     this.#ring = new Float32Array(2 * frames);
     this.#mask = frames - 1;
   }
 
+  /** Negative while a forecast plays. */
   get queuedMs() {
     return (this.#written - this.#position) / this.#perMs;
   }
@@ -75,13 +89,7 @@ export class AudioQueue {
     this.#cautionMs = Math.max(0, this.#cautionMs - CAUTION_MS.lostPerChunk);
     const targetMs = TARGET_MS + this.#extraMs * 0.75;
     if (!this.#flowing) this.#prime(targetMs - owedMs - frames / this.#perMs);
-    const ring = this.#ring;
-    for (let i = 0; i < frames; i++) {
-      const at = 2 * ((this.#written + i) & this.#mask);
-      ring[at] = chunk[CHUNK_HEADER + 2 * i];
-      ring[at + 1] = chunk[CHUNK_HEADER + 2 * i + 1];
-    }
-    this.#written += frames;
+    this.#append(chunk);
     this.received += frames;
 
     if (this.queuedMs > MAX_QUEUED_MS + this.#extraMs) {
@@ -99,7 +107,7 @@ export class AudioQueue {
   /** Fades out. What follows is a fresh start, not an underrun. */
   stop() {
     this.#flowing = false;
-    this.#position = this.#written;
+    this.#position = this.#known = this.#written;
     this.#break();
   }
 
@@ -109,7 +117,7 @@ export class AudioQueue {
     const tail = this.#tail;
     const last = this.#last;
     for (let i = 0; i < left.length; i++) {
-      if (this.#flowing && this.#position + LOOKAHEAD > this.#written) {
+      if (this.#flowing && this.#position + LOOKAHEAD > this.#known) {
         this.underruns++;
         this.#cautionMs = Math.min(CAUTION_MS.most, this.#cautionMs + CAUTION_MS.step);
         this.stop();
@@ -121,16 +129,58 @@ export class AudioQueue {
       left[i] = last[0];
       right[i] = last[1];
       if (!this.#flowing) continue;
+      if (this.#position > this.#written) this.forecastMs += 1 / this.#perMs;
       this.#position += this.#step;
       // The gain waits at zero for the silence that primed the queue to pass.
       if (this.#gain < 1) this.#gain = Math.min(1, this.#gain + (this.#position > 0 ? fade : 0));
     }
   }
 
+  /**
+   * Adds a chunk. Where a press has made the old forecast wrong, the steps between the two are
+   * smoothed away: at the read position, and where the rest of that forecast follows.
+   * @param {Float32Array} chunk
+   */
+  #append(chunk) {
+    const ring = this.#ring;
+    const before = this.#before;
+    const end = this.#written + chunk[CHUNK_FRAMES];
+    const last = 2 * ((end - 1) & this.#mask);
+    for (let channel = 0; channel < 2; channel++) {
+      before[channel] = this.#sample(channel);
+      before[2 + channel] = ring[last + channel];
+    }
+    this.#copy(chunk, CHUNK_HEADER, this.#written, chunk[CHUNK_FRAMES]);
+    const fadeFrames = Math.floor(FADE_MS * this.#perMs);
+    for (let channel = 0; channel < 2; channel++) {
+      const step = ring[last + channel] - before[2 + channel];
+      for (let i = 0; i < fadeFrames && end + i < this.#known; i++) {
+        ring[2 * ((end + i) & this.#mask) + channel] += step * (1 - i / fadeFrames);
+      }
+    }
+    const forecastFrames = chunk[CHUNK_FORECAST_FRAMES];
+    this.#copy(chunk, chunk[CHUNK_FORECAST_AT], end, forecastFrames);
+    this.#written = end;
+    this.#known = Math.max(forecastFrames ? 0 : this.#known, end + forecastFrames);
+    for (let channel = 0; channel < 2; channel++) {
+      this.#tail[channel] += this.#gain * (before[channel] - this.#sample(channel));
+    }
+  }
+
+  /** @param {Float32Array} chunk @param {number} from @param {number} position @param {number} frames */
+  #copy(chunk, from, position, frames) {
+    const ring = this.#ring;
+    for (let i = 0; i < frames; i++) {
+      const at = 2 * ((position + i) & this.#mask);
+      ring[at] = chunk[from + 2 * i];
+      ring[at + 1] = chunk[from + 2 * i + 1];
+    }
+  }
+
   /** Starts again at position 0, with silence before it. @param {number} silenceMs */
   #prime(silenceMs) {
     this.#ring.fill(0);
-    this.#written = 0;
+    this.#written = this.#known = 0;
     this.#position = -Math.max(0, silenceMs) * this.#perMs;
     this.#flowing = true;
   }
@@ -156,9 +206,10 @@ export class AudioQueue {
 
   /** @returns {AudioStats} */
   stats() {
-    const { underruns, overruns, received, peakMs, queuedMs } = this;
-    return { underruns, overruns, received, peakMs, queuedMs };
+    const { underruns, overruns, received, peakMs, forecastMs } = this;
+    const queuedMs = Math.max(0, this.queuedMs);
+    return { underruns, overruns, received, peakMs, queuedMs, forecastMs };
   }
 }
 
-/** @typedef {Record<"underruns" | "overruns" | "received" | "peakMs" | "queuedMs", number>} AudioStats */
+/** @typedef {Record<"underruns" | "overruns" | "received" | "peakMs" | "queuedMs" | "forecastMs", number>} AudioStats */

@@ -1,4 +1,5 @@
 // The node that plays an AudioQueue: a worklet where there is one, else a ScriptProcessorNode.
+import { CHUNK_FRAMES } from './chunk.js';
 
 /** @import { AudioStats } from "./queue.js" */
 
@@ -43,10 +44,18 @@ async function createWorkletSink(context, extraMs, onLow) {
   const { port } = node;
   /** @type {((stats: AudioStats) => void)[]} */
   const asking = [];
-  port.onmessage = ({ data }) => (data === 'low' ? onLow() : asking.shift()?.(data));
+  let sent = 0;
+  port.onmessage = ({ data }) => {
+    if (typeof data !== 'number') asking.shift()?.(data);
+    // A request that crossed with a chunk has been answered.
+    else if (data === sent) onLow();
+  };
   return {
     node,
-    push: (chunk) => port.postMessage(chunk),
+    push(chunk) {
+      sent += chunk[CHUNK_FRAMES];
+      port.postMessage(chunk);
+    },
     stop: () => port.postMessage('stop'),
     stats: () =>
       new Promise((resolve) => {

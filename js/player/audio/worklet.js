@@ -1,4 +1,5 @@
-// The audio thread's entry point. In: chunks, "stop" and "stats". Out: "low" and the statistics.
+// The audio thread's entry point. In: chunks, "stop" and "stats". Out: the statistics, and while
+// the queue is low, how many frames it has received.
 import { AudioQueue } from './queue.js';
 
 /**
@@ -35,7 +36,7 @@ class DotclockProcessor extends scope.AudioWorkletProcessor {
     const now = Date.now();
     if (this.#queue.low && Math.abs(now - this.#askedAt) >= ASK_EVERY_MS) {
       this.#askedAt = now;
-      this.port.postMessage('low');
+      this.port.postMessage(this.#queue.received);
     }
     return true;
   }

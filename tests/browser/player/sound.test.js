@@ -96,6 +96,15 @@ test('sound', async (t) => {
     assert(stats.received > 2048 && stats.peakMs <= 50, JSON.stringify(stats));
   });
 
+  await t.test('goes on from a forecast while the page is busy', async () => {
+    await until(page, () => {
+      for (const end = performance.now() + 60; performance.now() < end; );
+      player.audioStats().then((stats) => Object.assign(window, { stats }));
+      return window.stats?.forecastMs > 100;
+    });
+    await untilTone(page);
+  });
+
   await t.test('follows the volume', async () => {
     await page.evaluate(() => player.configure({ volume: 0.5 }));
     await until(page, () => Math.abs(volumeNode.gain.value - 0.25) < 0.01);
