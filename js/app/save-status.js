@@ -21,17 +21,36 @@ export const LOOKS = {
 const TOPIC = 'save';
 const actions = () => import('./save-actions.js');
 
+/** "Saved" waits this long, so that a game that saves again and again does not make it flicker. */
+const QUIET_MS = 500;
+
+/** @type {(typeof LOOKS)['empty'] | undefined} */
+let shownLook;
+let quietTimer = 0;
+
+/** @param {(typeof LOOKS)['empty']} look */
+function showLook(look) {
+  if (look === shownLook) return;
+  shownLook = look;
+  const chip = byId('save-status');
+  fill(chip, icon(look.path), h('span', {}, look.label));
+  chip.dataset.tone = look.tone;
+  chip.title = `Battery save: ${look.label}`;
+  chip.setAttribute('aria-label', chip.title);
+}
+
 function showSaveStatus() {
   const save = player.batterySave;
-  const chip = byId('save-status');
-  chip.hidden = !save || !stage.game?.info.battery;
+  const hidden = !save || !stage.game?.info.battery;
+  byId('save-status').toggleAttribute('hidden', hidden);
   dismiss(TOPIC);
-  if (!save || chip.hidden) return;
-  const { label, path, tone } = LOOKS[save.status];
-  fill(chip, icon(path), h('span', {}, label));
-  chip.dataset.tone = tone;
-  chip.title = `Battery save: ${label}`;
-  chip.setAttribute('aria-label', chip.title);
+  clearTimeout(quietTimer);
+  if (hidden) return;
+  if (save.status === 'stored' && shownLook === LOOKS.pending) {
+    quietTimer = window.setTimeout(showLook, QUIET_MS, LOOKS.stored);
+  } else {
+    showLook(LOOKS[save.status]);
+  }
 
   if (save.status === 'failed') {
     notify(`Your progress is not being saved. ${save.error?.message}`, {

@@ -100,8 +100,9 @@ export class Loop {
     const drawn = seat.settings.frameBlending ? 2 : 1;
     const runAhead = speed > 1 || this.link ? 0 : seat.settings.runAhead;
     const deadline = left > FRAMES_PER_CLOCK_CHECK ? performance.now() + BATCH_MS : 0;
+    const lateMs = pacer.msSinceCounted(performance.now());
     while (left-- > 0 && this.#running) {
-      const owedMs = Math.round(((pacer.debt + left) * 1000) / rate) | 0;
+      const owedMs = Math.round(((pacer.debt + left) * 1000) / rate + lateMs) | 0;
       this.#runFrame(game, left < drawn, runAhead, owedMs);
       const check = deadline && left > drawn && left % FRAMES_PER_CLOCK_CHECK === 0;
       if (check && performance.now() > deadline) left = drawn;

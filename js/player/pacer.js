@@ -52,6 +52,15 @@ export class Pacer {
     return frames;
   }
 
+  /**
+   * The time that the debt does not yet count: a late callback is told when it should have begun.
+   * @param {number} now
+   */
+  msSinceCounted(now) {
+    const elapsed = now - this.#last;
+    return elapsed > 0 && elapsed < MAX_STEP_MS ? elapsed : 0;
+  }
+
   /** @param {number} now @param {number} rate */
   #accrue(now, rate) {
     const elapsed = now - this.#last;

@@ -32,7 +32,11 @@ function chooseGames() {
 
 /** Runs in the page: counts frames, and takes the game past its menus before it is timed. */
 function playByScript(script) {
-  window.framesRun = 0;
+  window.framesRun = window.refreshes = 0;
+  (function count() {
+    refreshes++;
+    requestAnimationFrame(count);
+  })();
   for (const buttons of script.slice(0, -script.length / 2)) {
     player.gameBoy.setButtons(buttons);
     player.gameBoy.runFrame(false);
@@ -47,6 +51,7 @@ async function measure(page, session, seconds) {
     const { metrics } = await session.send('Performance.getMetrics');
     const counts = await page.evaluate(async () => ({
       frames: framesRun,
+      refreshes,
       now: performance.now(),
       ...(await player.audioStats()),
     }));
@@ -58,6 +63,7 @@ async function measure(page, session, seconds) {
   const frames = after.frames - before.frames;
   return {
     frameRate: (1000 * frames) / (after.now - before.now),
+    refreshRate: (1000 * (after.refreshes - before.refreshes)) / (after.now - before.now),
     busyMs: (1000 * (after.busy - before.busy)) / frames,
     underruns: after.received > before.received ? after.underruns - before.underruns : 'no sound',
     overruns: after.overruns - before.overruns,
@@ -87,6 +93,7 @@ async function benchmark(browser, site, file) {
   await page.close();
   return {
     'frames a second': Number(slowed.frameRate.toFixed(1)),
+    'display callbacks a second': Number(slowed.refreshRate.toFixed(1)),
     underruns: slowed.underruns,
     overruns: slowed.overruns,
     'most queued, ms': Math.round(slowed.peakMs),

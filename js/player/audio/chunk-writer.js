@@ -35,7 +35,7 @@ export class ChunkWriter {
     this.#forecaster = forecaster;
     this.#plain = createBuffer(sampleRate, FRAME_MS, 0);
     this.#slow = createBuffer(sampleRate, 2 * FRAME_MS, 0);
-    this.#withForecast = createBuffer(sampleRate, 2 * FRAME_MS, FORECAST_MS);
+    this.#withForecast = createBuffer(sampleRate, FRAME_MS, FORECAST_MS);
   }
 
   /**
@@ -45,7 +45,7 @@ export class ChunkWriter {
    * @param {boolean} last Whether the frame ends a batch: a forecast is wasted on the others.
    */
   write(gameBoy, owedMs, slow, last) {
-    const forecasting = this.#forecaster.nextFrame() && last;
+    const forecasting = this.#forecaster.nextFrame() && last && !slow;
     const usual = slow ? this.#slow : this.#plain;
     const { chunk, samples, forecast } = forecasting ? this.#withForecast : usual;
     chunk[CHUNK_FRAMES] = gameBoy.copyAudio(samples);

@@ -10,4 +10,4 @@ export const CHUNK_FORECAST_FRAMES = 2;
 export const CHUNK_FORECAST_AT = 3;
 export const CHUNK_HEADER = 4;
 
-export const FORECAST_MS = 130;
+export const FORECAST_MS = 160;

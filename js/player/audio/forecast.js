@@ -7,17 +7,15 @@
 const LATE_MS = 24;
 /** A thread that was late is likely to be late again: half a minute. */
 const WARY_FRAMES = 1800;
-const FRAMES_APART = 3;
-/** A forecast that takes longer would itself make frames late. */
-const MOST_COST_MS = 6;
-/** The estimate of that cost rises slowly, so that one interruption does not count, and wears off. */
-const COST = { mostRise: 1.3, keptPerFrame: 0.999, least: 1 };
+const FRAMES_APART = 4;
+/** Forecasts that take this long, so many times in a row, make frames late themselves, and rest. */
+const TOO_SLOW = { ms: 8, times: 8, restFrames: 1800 };
 
 export class Forecaster {
   #displayedAt = Number.NEGATIVE_INFINITY;
   #waryFrames = 0;
-  #framesSince = FRAMES_APART;
-  #costMs = COST.least;
+  #framesToNext = 0;
+  #slowInARow = 0;
 
   noteDisplay() {
     const now = performance.now();
@@ -29,8 +27,7 @@ export class Forecaster {
   nextFrame() {
     if (this.#waryFrames === 0) return false;
     this.#waryFrames--;
-    this.#costMs *= COST.keptPerFrame;
-    return ++this.#framesSince >= FRAMES_APART && this.#costMs < MOST_COST_MS;
+    return --this.#framesToNext <= 0;
   }
 
   /**
@@ -40,9 +37,8 @@ export class Forecaster {
   make(gameBoy, samples) {
     const start = performance.now();
     const frames = gameBoy.forecastAudio(samples);
-    const costMs = Math.max(COST.least, performance.now() - start);
-    this.#costMs = Math.min(costMs, this.#costMs * COST.mostRise);
-    this.#framesSince = 0;
+    this.#slowInARow = performance.now() - start > TOO_SLOW.ms ? this.#slowInARow + 1 : 0;
+    this.#framesToNext = this.#slowInARow < TOO_SLOW.times ? FRAMES_APART : TOO_SLOW.restFrames;
     return frames;
   }
 }

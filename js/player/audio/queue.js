@@ -11,7 +11,7 @@ import {
 
 export const MAX_QUEUED_MS = 50;
 /** Where queued plus owed sound is held. That sum does not ripple with the display's cadence. */
-const TARGET_MS = 27;
+const TARGET_MS = 29;
 /** Below this, the next frame is asked for early. */
 const LOW_MS = 12;
 /**
@@ -79,7 +79,8 @@ export class AudioQueue {
   }
 
   get low() {
-    return this.#flowing && this.queuedMs < LOW_MS + this.#cautionMs + this.#extraMs / 2;
+    const knownMs = (this.#known - this.#position) / this.#perMs;
+    return this.#flowing && knownMs < LOW_MS + this.#cautionMs + this.#extraMs / 2;
   }
 
   /** @param {Float32Array} chunk */

@@ -42,14 +42,14 @@ for (const hertz of [30, 60, 120]) {
 
 test('forecasts end after half a minute without a late frame', () => {
   const forecastsIn = (seconds) => simulate({ seconds, hertz: 60 }).forecasts;
-  assert(forecastsIn(31) > 500);
+  assert(forecastsIn(31) > 400);
   assert.equal(forecastsIn(60), forecastsIn(31));
 });
 
 test('a machine too slow for forecasts is seldom asked for one', () => {
   const conditions = { seconds: 60, hertz: 60, stallMs: 40 };
-  assert(simulate({ ...conditions, forecastMs: 4 }).forecasts > 1000);
-  assert(simulate({ ...conditions, forecastMs: 20 }).forecasts < 30);
+  assert(simulate({ ...conditions, forecastMs: 4 }).forecasts > 800);
+  assert(simulate({ ...conditions, forecastMs: 20 }).forecasts < 12);
 });
 
 test('without forecasts, the queue learns to ask a slow main thread sooner', () => {
