@@ -33,7 +33,8 @@ build_with("-O3;-fno-lto" "core/state/stream")
 # A module that stands alone: js/engine/core.js loads it, with none of Emscripten's JavaScript.
 function(add_module name)
   # At -Os Emscripten 3.1.6 turns all inlining off unless it is asked for.
-  set(options -mbulk-memory -msign-ext -mnontrapping-fptoint -finline-functions -DNDEBUG ${ARGN})
+  # Unrolling every loop adds 2 KB for no gain: the few that do gain ask for it.
+  set(options -mbulk-memory -msign-ext -mnontrapping-fptoint -finline-functions -fno-unroll-loops -DNDEBUG ${ARGN})
   if(DOTCLOCK_QUICK)
     add_core(${name}-core ${options})
     target_compile_options(${name}-core PUBLIC -O2)

@@ -74,6 +74,7 @@ static void run_to_deadline(Dotclock *gb) {
       stretch = earlier(stretch * 4, LONGEST_STRETCH_TICKS);
       continue;
     }
+    if (cpu_run_polling_loop(gb)) continue;
     bool polling = gb->cpu.pc == left_from && gb->now - left_at <= POLLING_LAP_TICKS;
     left_from = gb->cpu.pc;
     left_at = gb->now;

@@ -8,6 +8,9 @@
 
 enum { FLAG_Z = 0x80, FLAG_N = 0x40, FLAG_H = 0x20, FLAG_C = 0x10 };
 
+// Operands are numbered B C D E H L (HL) A.
+enum { OPERAND_AT_HL = 6 };
+
 typedef enum {
   CPU_AWAKE,
   CPU_HALTED,
@@ -25,6 +28,11 @@ typedef struct {
   Ticks wake_at; // when a HALT ends without an interrupt
 } Cpu;
 
+// Conditions are numbered NZ Z NC C.
+static inline bool cpu_condition(const Cpu *cpu, unsigned index) {
+  return (bool)(cpu->f & (index & 2 ? FLAG_C : FLAG_Z)) == (index & 1);
+}
+
 // Runs or sleeps for at least one M-cycle, and at most into the instruction that passes the
 // deadline.
 void cpu_run(Dotclock *gb);
@@ -39,6 +47,9 @@ void cpu_run_plain(Dotclock *gb, Ticks until);
 
 // Runs on for as long as the CPU is in a loop that only waits, skipping most of its laps.
 void cpu_skip_idle_loop(Dotclock *gb);
+
+// If the CPU is at the start of a loop that polls a register, runs that and returns true.
+bool cpu_run_polling_loop(Dotclock *gb);
 
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
 void cpu_sync(Dotclock *gb, StateStream *stream);

@@ -161,8 +161,6 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
 #define CASE_ROTATE_A(y) \
   case 0x07 + 8 * (y): value = a; carry = SHIFTED_##y; a = carry & 0xFF; zero = 1; half = 0; NEXT(1, 1);
 #define CASE_SHIFT(y) case y: carry = SHIFTED_##y; zero = value = carry & 0xFF; half = 0; break;
-#define CASE_GET(z, r, ...) case z: value = GET_##r; break;
-#define CASE_SET(z, r, ...) case z: SET_##r(value); break;
 
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
 __attribute__((noinline)) void cpu_run_plain(Dotclock *gb, Ticks until) {
@@ -225,6 +223,12 @@ jump:
     case 0xEA: TARGET(IMMEDIATE_WORD); *target = a; NEXT(3, 4);
     case 0xFA: SOURCE(IMMEDIATE_WORD); a = *source; NEXT(3, 4);
 
+    case 0x27:
+      carry = IS_CARRY || (!(half & SUBTRACTED) && a > 0x99) ? CARRY : 0;
+      value = carry / CARRY * 0x60 + ((half & HALF_CARRY) || (!(half & SUBTRACTED) && a % 16 > 9)) * 6;
+      half &= SUBTRACTED;
+      zero = a = (half ? a - value : a + value) & 0xFF;
+      NEXT(1, 1);
     case 0x2F: a ^= 0xFF; half = SUBTRACTED | HALF_CARRY; NEXT(1, 1);
     case 0x37: carry = CARRY; half = 0; NEXT(1, 1);
     case 0x3F: carry ^= CARRY; half = 0; NEXT(1, 1);
@@ -253,10 +257,13 @@ jump:
     case 0xCB: {
       unsigned opcode = ip[1], bit = 1 << (opcode >> 3 & 7);
       bool only_tests = opcode >> 6 == 1;
+      // Shifting picks the register: a jump that the host cannot foresee costs far more.
+      uint64_t all = bc | de << 16 | (uint64_t)(hl | a << 16) << 32;
+      unsigned place = (opcode % 8 ^ 1) * 8;
+      value = all >> place & 0xFF;
+      all ^= (uint64_t)value << place;
       target = NULL;
-      switch (opcode & 7) {
-      EACH_REGISTER(CASE_GET, )
-      default:
+      if (opcode % 8 == OPERAND_AT_HL) {
         if (only_tests) { SOURCE(hl); value = *source; left -= 1; }
         else { TARGET(hl); value = *target; left -= 2; }
       }
@@ -266,10 +273,9 @@ jump:
       CASE_SHIFT(4) CASE_SHIFT(5) CASE_SHIFT(6) CASE_SHIFT(7)
       default: value = opcode & 0x40 ? value | bit : value & ~bit;
       }
-      switch (opcode & 7) {
-      EACH_REGISTER(CASE_SET, )
-      default: *target = value;
-      }
+      if (target) { *target = value; NEXT(2, 2); }
+      all |= (uint64_t)value << place;
+      bc = all & 0xFFFF; de = all >> 16 & 0xFFFF; hl = all >> 32 & 0xFFFF; a = all >> 48 & 0xFF;
       NEXT(2, 2);
     }
     default: goto leave;

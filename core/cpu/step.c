@@ -4,7 +4,7 @@
 
 #include "system/registers.h"
 
-enum { OPERAND_AT_HL = 6, OPERAND_A = 7, PAIR_SP = 3 };
+enum { OPERAND_A = 7, PAIR_SP = 3 };
 
 static void idle(Dotclock *gb) { gb->now += cycle_ticks(gb); }
 
@@ -77,7 +77,6 @@ static uint16_t *pair(Cpu *cpu, unsigned index) {
   return index == 0 ? &cpu->bc : index == 1 ? &cpu->de : index == 2 ? &cpu->hl : &cpu->sp;
 }
 
-// Operands are numbered B C D E H L (HL) A.
 static uint8_t get_operand(Dotclock *gb, unsigned index) {
   if (index == OPERAND_A) return gb->cpu.a;
   if (index == OPERAND_AT_HL) return read_cycle(gb, gb->cpu.hl);
@@ -96,11 +95,6 @@ static void set_operand(Dotclock *gb, unsigned index, uint8_t value) {
 
 static void set_flags(Cpu *cpu, bool zero, bool subtract, bool half_carry, bool carry) {
   cpu->f = zero * FLAG_Z | subtract * FLAG_N | half_carry * FLAG_H | carry * FLAG_C;
-}
-
-// Conditions are numbered NZ Z NC C.
-static bool condition(const Cpu *cpu, unsigned index) {
-  return (bool)(cpu->f & (index & 2 ? FLAG_C : FLAG_Z)) == (index & 1);
 }
 
 static void arithmetic(Cpu *cpu, unsigned operation, uint8_t operand) {
@@ -245,7 +239,7 @@ static void group_0(Dotclock *gb, unsigned y, unsigned z) {
     else if (y == 2)
       stop_execute(gb);
     else if (y != 0)
-      jump_relative(gb, y == 3 || condition(cpu, y));
+      jump_relative(gb, y == 3 || cpu_condition(cpu, y));
     break;
   case 1:
     if (y & 1)
@@ -343,11 +337,11 @@ static void group_3(Dotclock *gb, unsigned y, unsigned z) {
     push_or_pop(gb, y / 2, z == 5);
   } else if (z == 0) {
     idle(gb);
-    if (condition(cpu, y)) jump(gb, pop(gb), true);
+    if (cpu_condition(cpu, y)) jump(gb, pop(gb), true);
   } else if (z == 2) {
-    jump(gb, fetch_word(gb), condition(cpu, y));
+    jump(gb, fetch_word(gb), cpu_condition(cpu, y));
   } else if (z == 4 && y < 4) {
-    call(gb, fetch_word(gb), condition(cpu, y));
+    call(gb, fetch_word(gb), cpu_condition(cpu, y));
   } else {
     cpu->sleep = CPU_LOCKED;
     wake_run_loop(gb);

@@ -64,4 +64,5 @@ static bool last_dot_reads_vram(Dotclock *gb) {
 
 void ppu_write_vram_by_dma(Dotclock *gb, uint16_t address, uint8_t value) {
   if (!last_dot_reads_vram(gb)) *ppu_vram(gb, address) = value;
+  ppu_forget_tiles(&gb->ppu);
 }

@@ -16,6 +16,7 @@ void ppu_write_vram(Dotclock *gb, uint16_t address, uint8_t value) {
   if (status_is_locked(gb, &gb->timing->lock.vram_write)) return;
   ppu_draw_until(gb, gb->now);
   *ppu_vram(gb, address) = value;
+  ppu_forget_tiles(&gb->ppu);
 }
 
 // CPU CGB C and D have RAM behind FEA0-FEFF, some of it mirrored. cgb-acid-hell tells them by it.

@@ -5,49 +5,51 @@
 
 #include "ppu/tile_paint.h"
 
-static void paint_monochrome_layer(const Ppu *ppu, uint32_t *out, unsigned count, Layer layer) {
-  Palette palette = palette_at(ppu->colors);
-  if (!(ppu->lcdc & LCDC_BG_ENABLE)) {
-    for (; count; count--, out += 8) paint_tile(out, palette, 0);
-    return;
-  }
-  // Signed numbers from 9000 are unsigned ones from 8800, with their top bit turned over.
-  unsigned turn = ppu->lcdc & LCDC_TILE_SELECT ? 0 : 0x80;
-  const uint8_t *rows = &ppu->vram[turn * 16 + layer.y % 8 * 2];
-  for (unsigned column = layer.column; count; count--, column++, out += 8) {
-    paint_tile(out, palette, planes_at(&rows[(size_t)(layer.numbers[column % 32] ^ turn) * 16]));
-  }
-}
-
 static Planes flipped_as(Planes planes, uint8_t attributes) {
   return attributes & ATTRIBUTE_X_FLIP ? mirrored(planes) : planes;
 }
 
-// Returns the OR of the tiles' attributes.
-static unsigned paint_color_layer(const Ppu *ppu, uint32_t *out, unsigned count, Layer layer) {
-  unsigned turn = ppu->lcdc & LCDC_TILE_SELECT ? 0 : 0x80, row = layer.y % 8 * 2, seen = 0;
-  const uint8_t *tiles = &ppu->vram[(size_t)turn * 16];
-  for (unsigned column = layer.column; count; count--, column++, out += 8) {
-    const uint8_t *number = &layer.numbers[column % 32];
-    unsigned attributes = number[VRAM_BANK_BYTES];
-    unsigned offset = (*number ^ turn) * 16 + row + (attributes & ATTRIBUTE_BANK) * 0x400;
-    Planes planes;
-    if (__builtin_expect(attributes & (ATTRIBUTE_X_FLIP | ATTRIBUTE_Y_FLIP), 0)) {
-      planes = flipped_as(planes_at(&tiles[offset ^ (attributes & ATTRIBUTE_Y_FLIP ? 14 : 0)]),
-                          attributes);
-    } else {
-      planes = planes_at(&tiles[offset]);
-    }
-    paint_tile(out, palette_at(&ppu->colors[(size_t)(attributes & ATTRIBUTE_PALETTE) * 4]), planes);
+static void fill_strip(const Dotclock *gb, Strip *strip, unsigned count, Layer layer) {
+  // Signed numbers from 9000 are unsigned ones from 8800, with their top bit turned over.
+  unsigned turn = gb->ppu.lcdc & LCDC_TILE_SELECT ? 0 : 0x80, seen = 0;
+  unsigned attribute_bits = gb->cgb_mode ? 0xFF : 0;
+  const uint8_t *tiles = &gb->ppu.vram[(size_t)turn * 16];
+  for (unsigned i = 0; i < count; i++) {
+    const uint8_t *number = &layer.numbers[(layer.column + i) % 32];
+    unsigned attributes = number[VRAM_BANK_BYTES] & attribute_bits;
+    unsigned offset = (*number ^ turn) * 16 + (attributes & ATTRIBUTE_BANK) * 0x400;
+    make_ready(&strip->tiles[i], &tiles[offset], attributes);
+    strip->palettes[i] = (attributes & ATTRIBUTE_PALETTE) * 4;
     seen |= attributes;
   }
-  return seen;
+  strip->count = count;
+  strip->attributes = seen;
 }
 
-static unsigned paint_layer(const Dotclock *gb, uint32_t *out, unsigned count, Layer layer) {
-  if (gb->cgb_mode) return paint_color_layer(&gb->ppu, out, count, layer);
-  paint_monochrome_layer(&gb->ppu, out, count, layer);
-  return 0;
+// Returns the OR of the tiles' attributes, or more.
+static unsigned paint_layer(Dotclock *gb, Strip *strip, uint32_t *out, unsigned count,
+                            Layer layer) {
+  const Ppu *ppu = &gb->ppu;
+  Palette first_palette = palette_at(ppu->colors);
+  if (!gb->cgb_mode && !(ppu->lcdc & LCDC_BG_ENABLE)) {
+    for (; count; count--, out += 8) paint_tile(out, first_palette, 0);
+    return 0;
+  }
+  uint32_t source = (uint32_t)(layer.numbers - ppu->vram + layer.column) << 8 |
+                    (ppu->lcdc & LCDC_TILE_SELECT) | gb->cgb_mode;
+  if (strip->source != source || strip->count < count) fill_strip(gb, strip, count, layer);
+  strip->source = source;
+  const ReadyTile *tile = strip->tiles, *end = tile + count;
+  unsigned y = layer.y % 8;
+  if (strip->attributes & ATTRIBUTE_PALETTE) {
+#pragma GCC unroll 2
+    for (const uint8_t *palette = strip->palettes; tile < end; tile++, out += 8)
+      paint_ready_row(out, palette_at(&ppu->colors[*palette++]), &tile->words[y]);
+  } else {
+#pragma GCC unroll 4
+    for (; tile < end; tile++, out += 8) paint_ready_row(out, first_palette, &tile->words[y]);
+  }
+  return strip->attributes;
 }
 
 static uint8_t opaque_pixels(Planes planes) { return planes | planes >> 8; }
@@ -118,11 +120,12 @@ void paint_line(Dotclock *gb, unsigned window) {
   memcpy(overhung, line - HIDDEN_PIXELS, sizeof overhung);
   unsigned fine = ppu->scx % 8, end = window == NO_WINDOW ? LAST_X + 1 : window, seen = 0;
   if (end > HIDDEN_PIXELS) {
-    seen = paint_layer(gb, line - fine, (end + fine - 1) / 8, background_layer(ppu));
+    seen = paint_layer(gb, &ppu->background_strip, line - fine, (end + fine - 1) / 8,
+                       background_layer(ppu));
   }
   if (window != NO_WINDOW) {
-    seen |= paint_layer(gb, line + window - HIDDEN_PIXELS, (LAST_X + 8 - window) / 8,
-                        window_layer(ppu));
+    seen |= paint_layer(gb, &ppu->window_strip, line + window - HIDDEN_PIXELS,
+                        (LAST_X + 8 - window) / 8, window_layer(ppu));
   }
   if (ppu->scan.count && (ppu->lcdc & LCDC_OBJ_ENABLE)) paint_objects(gb, line, window, seen);
   memcpy(line - HIDDEN_PIXELS, overhung, sizeof overhung);

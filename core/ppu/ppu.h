@@ -17,6 +17,7 @@ enum {
   UNUSABLE_BYTES = 96,
   PALETTE_COLORS = 64, // 32 for the background, then 32 for objects
   OBJECTS_PER_LINE = 10,
+  TILES_PER_LINE = DOTCLOCK_WIDTH / 8 + 1,
   FRAME_PIXELS = DOTCLOCK_WIDTH * DOTCLOCK_HEIGHT,
   FRAME_MARGIN = 16, // pixels at each end of a frame, for tiles that overhang a line
 };
@@ -81,6 +82,20 @@ typedef struct {
   uint8_t bus_residue; // the last byte that a Color's PPU read from 8000-8FFF
 } Pipeline;
 
+// A tile's eight rows, flipped, in the form that is quickest to paint from: see tile_paint.h.
+typedef struct {
+  uint16_t words[16];
+} ReadyTile;
+
+// The tiles that the painter last took from a row of a tile map. They serve for up to eight lines.
+typedef struct {
+  uint32_t source;                  // which tiles they are
+  uint8_t count;                    // 0 once VRAM may have changed
+  uint8_t attributes;               // the OR of them all
+  uint8_t palettes[TILES_PER_LINE]; // each as the index of its first colour
+  ReadyTile tiles[TILES_PER_LINE];
+} Strip;
+
 typedef struct {
   bool drawing;     // the host wants pictures
   bool painting;    // ...and did when this frame began
@@ -117,6 +132,7 @@ typedef struct {
 
   OamScan scan;
   Pipeline pipeline;
+  Strip background_strip, window_strip; // derived
 
   uint32_t colors[PALETTE_COLORS]; // RGBA, after BGP, OBP0 and OBP1 where they apply
   uint8_t palette_ram[2 * PALETTE_COLORS];
@@ -172,6 +188,11 @@ void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t val
 
 // sync.c
 void ppu_sync(Dotclock *gb, StateStream *stream);
+
+// Call it with any change to VRAM, and when the CPU is given VRAM as plain memory.
+static inline void ppu_forget_tiles(Ppu *ppu) {
+  ppu->background_strip.count = ppu->window_strip.count = 0;
+}
 
 // The pixels of the last finished frame, and of the one being drawn.
 static inline uint32_t *screen_front(Screen *screen) {

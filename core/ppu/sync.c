@@ -120,6 +120,7 @@ void ppu_sync(Dotclock *gb, StateStream *stream) {
   if (!stream_has_loaded(stream)) return;
   ppu->mixer_lcdc = ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE);
   ppu->vram_is_free = false;
+  ppu_forget_tiles(ppu);
   palettes_refresh(gb);
   screen_begin_frame(gb);
   ppu->next_step = ppu->running ? ppu->advanced_to : NEVER;

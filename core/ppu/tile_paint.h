@@ -1,7 +1,9 @@
 // Eight pixels from two bit planes and a palette of four colours.
 #pragma once
 
-#include <stdint.h>
+#include <string.h>
+
+#include "ppu/internal.h"
 
 // A row of a tile as it lies in VRAM: the low plane in the low byte. Bit 7 is the leftmost pixel.
 typedef unsigned Planes;
@@ -46,6 +48,33 @@ static inline void paint_tile(uint32_t *out, Palette palette, Planes planes) {
   wasm_v128_store(out + 4, wasm_i8x16_swizzle(palette, right_picks(planes)));
 }
 
+static inline v128_t mirrored_bytes(v128_t bytes) {
+  v128_t nibbles = wasm_u8x16_const(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15);
+  v128_t low = wasm_i8x16_swizzle(nibbles, wasm_v128_and(bytes, wasm_i8x16_splat(0x0F)));
+  return wasm_v128_or(wasm_i16x8_shl(low, 4),
+                      wasm_i8x16_swizzle(nibbles, wasm_u8x16_shr(bytes, 4)));
+}
+
+// A ready tile is the offsets in PICKS of its rows' left halves, and then of their right halves.
+static inline void make_ready(ReadyTile *ready, const uint8_t *tile, unsigned attributes) {
+  v128_t rows = wasm_v128_load(tile);
+  if (attributes & ATTRIBUTE_X_FLIP) rows = mirrored_bytes(rows);
+  if (attributes & ATTRIBUTE_Y_FLIP) rows = wasm_i16x8_shuffle(rows, rows, 7, 6, 5, 4, 3, 2, 1, 0);
+  v128_t left = wasm_u16x8_shr(wasm_v128_and(rows, wasm_i8x16_splat((int8_t)0xF0)), 4);
+  v128_t right = wasm_v128_and(rows, wasm_i8x16_splat(0x0F));
+  v128_t offset = wasm_i16x8_splat(0xFF0);
+  wasm_v128_store(ready->words, wasm_v128_and(wasm_v128_or(left, wasm_i16x8_shl(left, 4)), offset));
+  wasm_v128_store(ready->words + 8,
+                  wasm_v128_and(wasm_v128_or(right, wasm_i16x8_shl(right, 4)), offset));
+}
+
+// `row` points at word y of a ready tile.
+static inline void paint_ready_row(uint32_t *out, Palette palette, const uint16_t *row) {
+  const char *picks = (const char *)PICKS;
+  wasm_v128_store(out, wasm_i8x16_swizzle(palette, wasm_v128_load(picks + row[0])));
+  wasm_v128_store(out + 4, wasm_i8x16_swizzle(palette, wasm_v128_load(picks + row[8])));
+}
+
 static inline void paint_over(uint32_t *out, Palette palette, v128_t picks) {
   v128_t transparent = wasm_i32x4_eq(picks, wasm_v128_load(PICKS[0]));
   wasm_v128_store(out, wasm_v128_bitselect(wasm_v128_load(out), wasm_i8x16_swizzle(palette, picks),
@@ -70,6 +99,20 @@ static inline unsigned color_at(Planes planes, int pixel) {
 
 static inline void paint_tile(uint32_t *out, Palette palette, Planes planes) {
   for (int pixel = 0; pixel < 8; pixel++) out[pixel] = palette[color_at(planes, pixel)];
+}
+
+// A ready tile is the planes of its rows.
+static inline void make_ready(ReadyTile *ready, const uint8_t *tile, unsigned attributes) {
+  memcpy(ready->words, tile, 16);
+  if (!(attributes & (ATTRIBUTE_X_FLIP | ATTRIBUTE_Y_FLIP))) return;
+  for (size_t y = 0; y < 8; y++) {
+    Planes planes = planes_at(&tile[2 * (attributes & ATTRIBUTE_Y_FLIP ? 7 - y : y)]);
+    ready->words[y] = attributes & ATTRIBUTE_X_FLIP ? mirrored(planes) : planes;
+  }
+}
+
+static inline void paint_ready_row(uint32_t *out, Palette palette, const uint16_t *row) {
+  paint_tile(out, palette, *row);
 }
 
 static inline void paint_object(uint32_t *out, Palette palette, Planes planes) {

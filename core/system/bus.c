@@ -17,6 +17,7 @@ static void map_cartridge(Dotclock *gb) {
 
 void bus_map_vram(Dotclock *gb) {
   bool plain = gb->ppu.vram_is_free && !gb->reference && !oam_dma_is_busy(gb);
+  ppu_forget_tiles(&gb->ppu);
   for (int page = 0x8; page <= 0x9; page++) {
     gb->bus.read_pages[page] = gb->bus.write_pages[page] =
         plain ? ppu_vram(gb, page << PAGE_BITS) : NULL;
@@ -102,6 +103,7 @@ uint8_t dotclock_peek(Dotclock *gb, uint16_t address) {
 
 void bus_poke(Dotclock *gb, uint16_t address, uint8_t value) {
   uint8_t *video = video_byte(gb, address);
+  ppu_forget_tiles(&gb->ppu);
   if (video)
     *video = value;
   else if (address >= MAP_IO)

@@ -73,6 +73,7 @@ static void copy_block(Dotclock *gb, uint8_t residue) {
   const uint8_t *page = gb->bus.read_pages[hdma->source >> PAGE_BITS];
   if (page && is_driven(hdma->source) && ppu_leaves_vram_alone(gb, BLOCK_TICKS)) {
     memcpy(ppu_vram(gb, hdma->destination), &page[hdma->source % PAGE_BYTES], BLOCK_BYTES);
+    ppu_forget_tiles(&gb->ppu);
     gb->now += BLOCK_TICKS;
   } else {
     copy_by_bytes(gb, residue);

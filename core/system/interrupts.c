@@ -48,7 +48,10 @@ uint16_t interrupts_acknowledge(Dotclock *gb) {
 
 uint8_t interrupts_read_if(Dotclock *gb) {
   machine_raise_requests(gb);
-  return ~INTERRUPT_MASK | requested_by(gb, INTERRUPT_MASK, gb->now);
+  uint8_t seen = requested_by(gb, INTERRUPT_MASK, gb->now);
+  // A request that is on its way has no deadline of its own.
+  if (seen != gb->interrupts.requested) gb->bus.steady_until = 0;
+  return ~INTERRUPT_MASK | seen;
 }
 
 void interrupts_write_if(Dotclock *gb, uint8_t value) {

@@ -4,10 +4,15 @@ import { core, heapFloats } from './core.js';
 
 /** Floats. A queue that grew past this, for one long run, is let go when it is emptied. */
 const KEPT_CAPACITY = 1 << 18;
+/** Frames differ in length by a sample or two, so a few views serve for nearly all. */
+const MOST_VIEWS = 32;
 
 export class AudioQueue {
   #samples = new Float32Array(0);
   #length = 0;
+  /** Views of the core's buffer by length, kept so that a frame allocates nothing.
+   * @type {Map<number, Float32Array>} */
+  #views = new Map();
 
   /**
    * Empties the core's buffer into the queue.
@@ -21,7 +26,7 @@ export class AudioQueue {
       grown.set(this.#samples);
       this.#samples = grown;
     }
-    copy(heapFloats(), core.result() >> 2, this.#samples, this.#length, count);
+    this.#samples.set(this.#view(count), this.#length);
     this.#length += count;
   }
 
@@ -44,9 +49,10 @@ export class AudioQueue {
    * @returns {number} the stereo frames written; what does not fit is dropped
    */
   copyTo(machine, target) {
+    if (!this.#length) return this.#write(core.take_audio(machine), target);
     this.collect(machine);
     const frames = Math.min(this.#length, target.length) >> 1;
-    copy(this.#samples, 0, target, 0, 2 * frames);
+    for (let i = 0; i < 2 * frames; i++) target[i] = this.#samples[i];
     this.clear();
     return frames;
   }
@@ -58,25 +64,34 @@ export class AudioQueue {
    */
   forecastTo(machine, target) {
     this.collect(machine);
-    const frames = core.forecast_audio(machine, target.length >> 1);
-    copy(heapFloats(), core.result() >> 2, target, 0, 2 * frames);
+    return this.#write(core.forecast_audio(machine, target.length >> 1), target);
+  }
+
+  /**
+   * @param {number} made the stereo frames that the core has just pointed at
+   * @param {Float32Array} target
+   */
+  #write(made, target) {
+    const frames = Math.min(made, target.length >> 1);
+    target.set(this.#view(2 * frames));
     return frames;
+  }
+
+  /** The sound that the core has just pointed at. @param {number} count floats */
+  #view(count) {
+    const at = core.result();
+    let view = this.#views.get(count);
+    // Growth of the core's memory leaves older views at offset 0.
+    if (!view || view.byteOffset !== at) {
+      if (this.#views.size >= MOST_VIEWS) this.#views.clear();
+      view = heapFloats().subarray(at >> 2, (at >> 2) + count);
+      this.#views.set(count, view);
+    }
+    return view;
   }
 
   clear() {
     this.#length = 0;
     if (this.#samples.length > KEPT_CAPACITY) this.#samples = new Float32Array(0);
   }
-}
-
-/**
- * A loop, since `set` would need a new subarray in every frame.
- * @param {Float32Array} source
- * @param {number} from
- * @param {Float32Array} target
- * @param {number} to
- * @param {number} count
- */
-function copy(source, from, target, to, count) {
-  for (let i = 0; i < count; i++) target[to + i] = source[from + i];
 }
