@@ -27,6 +27,7 @@ export class Seat {
 
   #players = 1;
   #sampleRate = 0;
+  #speed = 1;
   /** The machine that was last told the sample rate. @type {GameBoy | null} */
   #sounding = null;
 
@@ -44,6 +45,7 @@ export class Seat {
 
   /** Asks for sound that lasts as long as the frames will. @param {Game} game @param {number} speed 0 for none. */
   setSoundSpeed({ gameBoy }, speed) {
+    this.#speed = speed;
     const wanted = Math.round(this.audio.sampleRate / speed);
     const audible = speed >= AUDIBLE_SPEEDS.low && speed <= AUDIBLE_SPEEDS.high;
     const rate = audible && wanted >= SAMPLE_RATES.low && wanted <= SAMPLE_RATES.high ? wanted : 0;
@@ -79,8 +81,7 @@ export class Seat {
   /** @param {Game} game @param {boolean} drawn @param {number} owedMs */
   afterFrame({ gameBoy }, drawn, owedMs) {
     if (drawn) this.screen.capture(gameBoy);
-    const { audio } = this;
-    if (this.#sampleRate) audio.push(gameBoy, owedMs, this.#sampleRate > audio.sampleRate, drawn);
+    if (this.#sampleRate) this.audio.push(gameBoy, owedMs, this.#speed, drawn);
   }
 
   /** @param {Game} game */

@@ -41,12 +41,12 @@ export class ChunkWriter {
   /**
    * The chunk for the frame just run. It holds until the next call.
    * @param {GameBoy} gameBoy @param {number} owedMs
-   * @param {boolean} slow Whether the frame is stretched, to twice its length at most.
+   * @param {number} speed Half or more. Only the normal one is worth a forecast's cost.
    * @param {boolean} last Whether the frame ends a batch: a forecast is wasted on the others.
    */
-  write(gameBoy, owedMs, slow, last) {
-    const forecasting = this.#forecaster.nextFrame() && last && !slow;
-    const usual = slow ? this.#slow : this.#plain;
+  write(gameBoy, owedMs, speed, last) {
+    const forecasting = this.#forecaster.nextFrame() && last && speed === 1;
+    const usual = speed < 1 ? this.#slow : this.#plain;
     const { chunk, samples, forecast } = forecasting ? this.#withForecast : usual;
     chunk[CHUNK_FRAMES] = gameBoy.copyAudio(samples);
     chunk[CHUNK_OWED_MS] = owedMs;

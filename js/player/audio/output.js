@@ -87,10 +87,10 @@ export class AudioOutput {
 
   /**
    * Sends the sound of the frame just run.
-   * @param {GameBoy} gameBoy @param {number} owedMs @param {boolean} slow @param {boolean} last
+   * @param {GameBoy} gameBoy @param {number} owedMs @param {number} speed @param {boolean} last
    */
-  push(gameBoy, owedMs, slow, last) {
-    if (this.#writer) this.#sink?.push(this.#writer.write(gameBoy, owedMs, slow, last));
+  push(gameBoy, owedMs, speed, last) {
+    if (this.#writer) this.#sink?.push(this.#writer.write(gameBoy, owedMs, speed, last));
   }
 
   /** Fades out what is queued, when no more is coming for now. */

@@ -1,7 +1,7 @@
 // A cartridge that shows what reaches the machine. It plays a tone, and once a frame it counts the
 // frame, reads the buttons, and stores them in battery RAM if any are held. The screen is the logo
 // on white, and goes black on the frame after one in which A was read.
-import { cartridge } from '../../js/support/cartridge.js';
+import { cartridge, READ_BUTTONS } from '../../js/support/cartridge.js';
 
 export const PROBE = { frames: 0xc000, buttons: 0xc002, pressesOfA: 0xc003, saved: 0xa000 };
 export const BUTTON = { a: 1, b: 2, select: 4, start: 8, right: 16, left: 32, up: 64, down: 128 };
@@ -40,16 +40,7 @@ export const probe = ({ setUp = '', eachFrame = '', ...header } = {}) =>
     sbc a
     or $fc
     ld [$ff47],a
-    write $ff00, $20
-    ld a,[$ff00]
-    and $0f
-    swap a
-    ld b,a
-    write $ff00, $10
-    ld a,[$ff00]
-    and $0f
-    or b
-    cpl
+    ${READ_BUTTONS}
     ld [$c002],a
     ld b,a
     and a

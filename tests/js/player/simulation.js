@@ -64,8 +64,7 @@ export function simulate(conditions) {
     setSoundSpeed: nothing,
     beforeFrame: nothing,
     afterBatch: nothing,
-    afterFrame: (_game, drawn, owedMs) =>
-      queue.push(writer.write(gameBoy, owedMs, speed < 1, drawn)),
+    afterFrame: (_game, drawn, owedMs) => queue.push(writer.write(gameBoy, owedMs, speed, drawn)),
   };
   const realClock = globalThis.performance;
   globalThis.performance = { now: () => now + spentMs };

@@ -28,7 +28,8 @@ for (const hertz of [30, 60, 120, 144]) {
 
 for (const speed of [0.5, 2, 4]) {
   test(`sound does not run out at ${speed} times the speed`, () => {
-    assert.equal(simulate({ seconds: 30, hertz: 60, speed }).underruns, 0);
+    const { underruns, forecasts } = simulate({ seconds: 30, hertz: 60, speed });
+    assert.deepEqual({ underruns, forecasts }, { underruns: 0, forecasts: 0 });
   });
 }
 

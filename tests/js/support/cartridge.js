@@ -95,3 +95,15 @@ export function cartridge(source = 'idle: jr idle', header = {}) {
   rom.set([sum >> 8, sum], 0x14e);
   return rom;
 }
+
+/** Leaves the buttons in A, a bit for each of `BUTTONS`. Uses B. */
+export const READ_BUTTONS = `write $ff00, $20
+    ld a,[$ff00]
+    and $0f
+    swap a
+    ld b,a
+    write $ff00, $10
+    ld a,[$ff00]
+    and $0f
+    or b
+    cpl`;

@@ -1,5 +1,5 @@
 // Cartridges that use the link port.
-import { cartridge } from './cartridge.js';
+import { cartridge, READ_BUTTONS } from './cartridge.js';
 
 const BATTERY = { type: 0x1b, ramSize: 2 };
 
@@ -57,16 +57,7 @@ export const talker = (title = 'TALKER') =>
     inc [hl]
     jr listen
   buttons:
-    write $ff00, $20
-    ld a,[$ff00]
-    and $0f
-    swap a
-    ld b,a
-    write $ff00, $10
-    ld a,[$ff00]
-    and $0f
-    or b
-    cpl
+    ${READ_BUTTONS}
     ret`,
     { ...BATTERY, title },
   );
