@@ -8,6 +8,8 @@ const LATE_MS = 24;
 /** A thread that was late is likely to be late again: half a minute. */
 const WARY_FRAMES = 1800;
 const FRAMES_APART = 4;
+/** While the machine can make none, as on a cable. */
+const REFUSED_FRAMES_APART = 60;
 /** Forecasts that take this long, so many times in a row, make frames late themselves, and rest. */
 const TOO_SLOW = { ms: 8, times: 8, restFrames: 1800 };
 
@@ -38,7 +40,8 @@ export class Forecaster {
     const start = performance.now();
     const frames = gameBoy.forecastAudio(samples);
     this.#slowInARow = performance.now() - start > TOO_SLOW.ms ? this.#slowInARow + 1 : 0;
-    this.#framesToNext = this.#slowInARow < TOO_SLOW.times ? FRAMES_APART : TOO_SLOW.restFrames;
+    this.#framesToNext = frames ? FRAMES_APART : REFUSED_FRAMES_APART;
+    if (this.#slowInARow >= TOO_SLOW.times) this.#framesToNext = TOO_SLOW.restFrames;
     return frames;
   }
 }
