@@ -1,8 +1,6 @@
 // What the CPU does between instructions: sleeping, waking and taking interrupts.
 #include "machine.h"
 
-#include "system/registers.h"
-
 static bool has_request(const Dotclock *gb) {
   return gb->interrupts.requested & gb->interrupts.enabled;
 }
@@ -33,53 +31,21 @@ static bool try_to_wake(Dotclock *gb) {
   return false;
 }
 
-// Returns false for any instruction but LDH.
-static bool step_ldh(Dotclock *gb) {
-  enum { LDH_FROM_A = 0xE0, LDH_TO_A = 0xF0 };
-  Cpu *cpu = &gb->cpu;
-  const uint8_t *page = gb->bus.read_pages[cpu->pc >> PAGE_BITS];
-  if (!page || cpu->pc % PAGE_BYTES == PAGE_BYTES - 1) return false;
-  const uint8_t *code = &page[cpu->pc % PAGE_BYTES];
-  if (code[0] != LDH_FROM_A && code[0] != LDH_TO_A) return false;
-  cpu->pc += 2;
-  gb->now += (Ticks)2 * cycle_ticks(gb);
-  if (code[0] == LDH_TO_A)
-    cpu->a = bus_read(gb, MAP_IO | code[1]);
-  else
-    io_write(gb, MAP_IO | code[1], cpu->a);
-  gb->now += cycle_ticks(gb);
-  return true;
-}
-
-void cpu_step_quickly(Dotclock *gb) {
-  if (!step_ldh(gb)) cpu_step(gb);
-}
-
-// A waiting loop is looked for after each stretch of plain instructions, and when one register is
-// read twice in quick succession.
-enum {
-  FIRST_STRETCH_TICKS = 96 * TICKS_PER_CYCLE,
-  LONGEST_STRETCH_TICKS = 1536 * TICKS_PER_CYCLE,
-  POLLING_LAP_TICKS = 14 * TICKS_PER_CYCLE,
-};
+// A loop that waits on plain memory is looked for after each stretch of instructions.
+enum { FIRST_STRETCH_TICKS = 96 * TICKS_PER_CYCLE, LONGEST_STRETCH_TICKS = 1536 * TICKS_PER_CYCLE };
 
 static void run_to_deadline(Dotclock *gb) {
-  Ticks stretch = FIRST_STRETCH_TICKS, left_at = -NEVER;
-  uint16_t left_from = 0;
+  Ticks stretch = FIRST_STRETCH_TICKS;
   do {
     Ticks until = earlier(gb->now + stretch, gb->schedule.deadline);
     cpu_run_plain(gb, until);
-    if (gb->now >= until) {
+    if (gb->now >= gb->schedule.deadline) return;
+    if (gb->now < until) {
+      cpu_step(gb);
+    } else {
       cpu_skip_idle_loop(gb);
       stretch = earlier(stretch * 4, LONGEST_STRETCH_TICKS);
-      continue;
     }
-    if (cpu_run_polling_loop(gb)) continue;
-    bool polling = gb->cpu.pc == left_from && gb->now - left_at <= POLLING_LAP_TICKS;
-    left_from = gb->cpu.pc;
-    left_at = gb->now;
-    if (polling) cpu_skip_idle_loop(gb);
-    if (gb->now == left_at) cpu_step_quickly(gb);
   } while (gb->now < gb->schedule.deadline);
 }
 

@@ -1,5 +1,5 @@
 // The SM83. step.c defines it: one instruction at a time, each access on its own M-cycle.
-// run.c is the shortcut, for stretches of instructions that touch plain memory only.
+// run.c is the shortcut, for stretches of instructions that touch little but plain memory.
 #pragma once
 
 #include "dotclock.h"
@@ -38,8 +38,6 @@ static inline bool cpu_condition(const Cpu *cpu, unsigned index) {
 void cpu_run(Dotclock *gb);
 
 void cpu_step(Dotclock *gb);
-// The same, with a shortcut for LDH, which is most of what cpu_run_plain() leaves behind.
-void cpu_step_quickly(Dotclock *gb);
 void cpu_dispatch_interrupt(Dotclock *gb);
 
 // Runs instructions until `until`, or until before one that it must leave to cpu_step().
@@ -48,8 +46,15 @@ void cpu_run_plain(Dotclock *gb, Ticks until);
 // Runs on for as long as the CPU is in a loop that only waits, skipping most of its laps.
 void cpu_skip_idle_loop(Dotclock *gb);
 
-// If the CPU is at the start of a loop that polls a register, runs that and returns true.
-bool cpu_run_polling_loop(Dotclock *gb);
+// An earlier moment at which the CPU was about to read a device, with nothing written since.
+typedef struct {
+  Cpu cpu;
+  Ticks at; // 0 if there is none
+} LapStart;
+
+// Call it before an instruction that reads a device. If the CPU is just as it was at `lap`, this
+// skips the laps that would all be the same.
+void cpu_skip_polling(Dotclock *gb, LapStart *lap);
 
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
 void cpu_sync(Dotclock *gb, StateStream *stream);

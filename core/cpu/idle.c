@@ -1,5 +1,8 @@
 // Skips a waiting loop, exactly. A loop that writes nothing, and ends a lap with the registers it
 // began with, repeats itself until something that it reads changes or the deadline comes.
+//
+// One that polls a device shows itself by its reads. One that waits for a flag in RAM is found by
+// stepping through a lap now and then.
 #include "machine.h"
 
 #include "system/registers.h"
@@ -46,7 +49,7 @@ static bool run_lap(Dotclock *gb) {
   uint16_t start = gb->cpu.pc;
   for (int count = 0; count < LONGEST_LAP_INSTRUCTIONS; count++) {
     if (gb->now >= gb->schedule.deadline || !next_is_harmless(gb)) return false;
-    cpu_step_quickly(gb);
+    cpu_step(gb);
     if (gb->cpu.pc == start) return true;
   }
   return false;
@@ -69,4 +72,17 @@ void cpu_skip_idle_loop(Dotclock *gb) {
     if (room > 0) gb->now += room - room % lap;
     unsettled_laps = 0;
   }
+}
+
+void cpu_skip_polling(Dotclock *gb, LapStart *lap) {
+  enum { LONGEST_LAP_TICKS = 64 * TICKS_PER_CYCLE };
+  Ticks ticks = gb->now - lap->at;
+  if (lap->at && ticks <= LONGEST_LAP_TICKS) {
+    if (gb->cpu.pc != lap->cpu.pc) return;
+    Ticks room = earlier(gb->bus.steady_until, gb->schedule.deadline) - 1 - gb->now;
+    if (room >= ticks && same_registers(&lap->cpu, &gb->cpu))
+      gb->now += (int)room - (int)room % (int)ticks;
+  }
+  *lap = (LapStart){gb->cpu, gb->now};
+  gb->bus.steady_until = NEVER;
 }

@@ -1,9 +1,10 @@
-// The SM83's shortcut: a dense switch with the registers in locals, for instructions that touch
-// plain memory only. No unit can see when such an access happens, so only whole instructions are
-// timed. The loop makes no calls, which lets the registers stay in the host's. An instruction that
-// needs more is left, untouched, to cpu_step().
+// The SM83's shortcut: a dense switch with the registers in locals. No unit can see when plain
+// memory is touched, so only whole instructions are timed. An instruction may also end with one
+// access to a device, which gets its exact M-cycle. One that needs more is left, untouched, to
+// cpu_step().
 #include "machine.h"
 
+#include "cpu/stretch.h"
 #include "system/registers.h"
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
@@ -39,23 +40,46 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
 #define IMMEDIATE_WORD (ip[1] | ip[2] << 8)
 #define PC ((unsigned)(ip - code) + code_address)
 
-// Points `pointer` at `size` bytes of plain memory, or leaves the loop.
-#define LOCATE(pointer, pages, address, size)                                                      \
+// Points `pointer` at `size` bytes of plain memory, or else does `otherwise`.
+#define LOCATE(pointer, pages, where, size, otherwise)                                             \
   do {                                                                                             \
-    unsigned at = (address);                                                                       \
-    (pointer) = gb->bus.pages[at >> PAGE_BITS];                                                    \
-    if (LIKELY((pointer) && at % PAGE_BYTES <= PAGE_BYTES - (size)))                               \
-      (pointer) += at % PAGE_BYTES;                                                                \
-    else if (at - MAP_HRAM <= HRAM_BYTES - (size))                                                 \
-      (pointer) = &gb->memory.hram[at - MAP_HRAM];                                                 \
-    else                                                                                           \
-      goto leave;                                                                                  \
+    address = (where);                                                                             \
+    (pointer) = gb->bus.pages[address >> PAGE_BITS];                                               \
+    if (LIKELY((pointer) && address % PAGE_BYTES <= PAGE_BYTES - (size)))                          \
+      (pointer) += address % PAGE_BYTES;                                                           \
+    else if (address - MAP_HRAM <= HRAM_BYTES - (size))                                            \
+      (pointer) = &gb->memory.hram[address - MAP_HRAM];                                            \
+    else {                                                                                         \
+      otherwise;                                                                                   \
+    }                                                                                              \
   } while (0)
-#define SOURCE(address) LOCATE(source, read_pages, address, 1)
-#define TARGET(address) LOCATE(target, write_pages, address, 1)
-#define HIGH_RAM(offset)                                                                           \
-  if ((unsigned)(offset)-MAP_HRAM % 256 >= HRAM_BYTES) goto leave;                                 \
-  target = &gb->memory.hram[(offset)-MAP_HRAM % 256]
+#define TARGET(where) LOCATE(target, write_pages, where, 1, goto leave)
+
+// An instruction of so many `bytes` makes its access in the M-cycle after them. One that reads a
+// device is started twice: first to have the byte fetched, and then to use it.
+#define FROM_DEVICE(bytes)                                                                         \
+  length = (bytes);                                                                                \
+  if (!stretch.has_byte) goto read_device;                                                         \
+  stretch.has_byte = false;                                                                        \
+  source = &stretch.byte
+#define TO_DEVICE(byte, bytes, then)                                                               \
+  if (IS_IN_OAM(address)) goto leave;                                                              \
+  value = (byte);                                                                                  \
+  length = (bytes);                                                                                \
+  then;                                                                                            \
+  goto write_device
+#define SOURCE(where, bytes) LOCATE(source, read_pages, where, 1, FROM_DEVICE(bytes))
+#define STORE(where, byte, bytes, then)                                                            \
+  LOCATE(target, write_pages, where, 1, TO_DEVICE(byte, bytes, then));                             \
+  *target = (byte);                                                                                \
+  then;                                                                                            \
+  NOTE_WRITE;                                                                                      \
+  NEXT(bytes, (bytes) + 1)
+// A loop that changes anything but its registers is not only waiting.
+#define NOTE_WRITE stretch.lap.at = 0
+
+// An access or an increment there may corrupt OAM.
+#define IS_IN_OAM(where) UNLIKELY((where) >> 8 == MAP_OAM >> 8)
 
 #define NEXT(bytes, cycles)                                                                        \
   ip += (bytes);                                                                                   \
@@ -67,13 +91,14 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   goto jump
 
 #define PUSH(word)                                                                                 \
-  LOCATE(target, write_pages, (sp - 2) & 0xFFFF, 2);                                               \
+  LOCATE(target, write_pages, (sp - 2) & 0xFFFF, 2, goto leave);                                   \
+  NOTE_WRITE;                                                                                      \
   value = (word);                                                                                  \
   target[0] = value;                                                                               \
   target[1] = value >> 8;                                                                          \
   sp = (sp - 2) & 0xFFFF
 #define POP(word)                                                                                  \
-  LOCATE(source, read_pages, sp, 2);                                                               \
+  LOCATE(source, read_pages, sp, 2, goto leave);                                                   \
   (word) = source[0] | source[1] << 8;                                                             \
   sp += 2
 
@@ -107,7 +132,7 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
 #define CASE_ARITHMETIC(z, r, first, OPERATION) case (first) + (z): OPERATION(GET_##r); NEXT(1, 1);
 #define CASES_ARITHMETIC(first, OPERATION) \
   EACH_REGISTER(CASE_ARITHMETIC, first, OPERATION) \
-  case (first) + 0x06: SOURCE(hl); OPERATION(*source); NEXT(1, 2); \
+  case (first) + 0x06: SOURCE(hl, 1); OPERATION(*source); NEXT(1, 2); \
   case (first) + 0x46: OPERATION(ip[1]); NEXT(2, 2);
 
 // DEC r followed by JR NZ back to it takes four M-cycles a lap. All laps but the last are skipped.
@@ -127,14 +152,13 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   case 0x04 + 8 * (y): INC(GET_##r); SET_##r(zero); NEXT(1, 1); \
   case 0x05 + 8 * (y): value = GET_##r; SKIP_COUNTDOWN; DEC(value); SET_##r(zero); NEXT(1, 1); \
   case 0x06 + 8 * (y): SET_##r(ip[1]); NEXT(2, 2); \
-  case 0x46 + 8 * (y): SOURCE(hl); SET_##r(*source); NEXT(1, 2); \
-  case 0x70 + (y): TARGET(hl); *target = GET_##r; NEXT(1, 2);
+  case 0x46 + 8 * (y): SOURCE(hl, 1); SET_##r(*source); NEXT(1, 2); \
+  case 0x70 + (y): STORE(hl, GET_##r, 1, );
 
-// An increment in FE00-FEFF may corrupt OAM.
 #define CASES_PAIR(p, pair) \
   case 0x01 + 16 * (p): (pair) = IMMEDIATE_WORD; NEXT(3, 3); \
-  case 0x03 + 16 * (p): if (UNLIKELY((pair) >> 8 == MAP_OAM >> 8)) goto leave; (pair) = ((pair) + 1) & 0xFFFF; NEXT(1, 2); \
-  case 0x0B + 16 * (p): if (UNLIKELY((pair) >> 8 == MAP_OAM >> 8)) goto leave; (pair) = ((pair) - 1) & 0xFFFF; NEXT(1, 2); \
+  case 0x03 + 16 * (p): if (IS_IN_OAM(pair)) goto leave; (pair) = ((pair) + 1) & 0xFFFF; NEXT(1, 2); \
+  case 0x0B + 16 * (p): if (IS_IN_OAM(pair)) goto leave; (pair) = ((pair) - 1) & 0xFFFF; NEXT(1, 2); \
   case 0x09 + 16 * (p): \
     value = hl + (pair); half = (hl ^ (pair) ^ value) >> 8; carry = value >> 8; hl = value & 0xFFFF; NEXT(1, 2);
 #define CASES_STACK(p, pair) \
@@ -162,14 +186,17 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   case 0x07 + 8 * (y): value = a; carry = SHIFTED_##y; a = carry & 0xFF; zero = 1; half = 0; NEXT(1, 1);
 #define CASE_SHIFT(y) case y: carry = SHIFTED_##y; zero = value = carry & 0xFF; half = 0; break;
 
+#define STORE_REGISTERS \
+  cpu->a = a; cpu->f = FLAGS; cpu->bc = bc; cpu->de = de; cpu->hl = hl; cpu->sp = sp; cpu->pc = pc
+
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
 __attribute__((noinline)) void cpu_run_plain(Dotclock *gb, Ticks until) {
   Cpu *cpu = &gb->cpu;
-  int cycle_bits = 3 - gb->double_speed;
-  const int budget = (int)((until - gb->now + (1 << cycle_bits) - 1) >> cycle_bits);
-  int left = budget; // M-cycles
+  Stretch stretch = {.cycle_bits = 3 - gb->double_speed};
+  int left = stretch_cycles(&stretch, gb->now, until), length; // M-cycles; bytes
+  stretch.end = gb->now + stretch_ticks(&stretch, left);
   unsigned a = cpu->a, bc = cpu->bc, de = cpu->de, hl = cpu->hl, sp = cpu->sp, pc = cpu->pc;
-  unsigned zero, half, carry, value;
+  unsigned zero, half, carry, value, address;
   SET_FLAGS(cpu->f);
   const uint8_t *source;
   uint8_t *target;
@@ -205,23 +232,23 @@ jump:
     CASES_CONDITION(2, !IS_CARRY) CASES_CONDITION(3, IS_CARRY)
     CASE_ROTATE_A(0) CASE_ROTATE_A(1) CASE_ROTATE_A(2) CASE_ROTATE_A(3)
 
-    case 0x02: TARGET(bc); *target = a; NEXT(1, 2);
-    case 0x12: TARGET(de); *target = a; NEXT(1, 2);
-    case 0x22: TARGET(hl); *target = a; hl++; NEXT(1, 2);
-    case 0x32: TARGET(hl); *target = a; hl--; NEXT(1, 2);
-    case 0x0A: SOURCE(bc); a = *source; NEXT(1, 2);
-    case 0x1A: SOURCE(de); a = *source; NEXT(1, 2);
-    case 0x2A: SOURCE(hl); a = *source; hl++; NEXT(1, 2);
-    case 0x3A: SOURCE(hl); a = *source; hl = (hl - 1) & 0xFFFF; NEXT(1, 2);
-    case 0x34: TARGET(hl); INC(*target); *target = zero; NEXT(1, 3);
-    case 0x35: TARGET(hl); DEC(*target); *target = zero; NEXT(1, 3);
-    case 0x36: TARGET(hl); *target = ip[1]; NEXT(2, 3);
-    case 0xE0: HIGH_RAM(ip[1]); *target = a; NEXT(2, 3);
-    case 0xF0: HIGH_RAM(ip[1]); a = *target; NEXT(2, 3);
-    case 0xE2: HIGH_RAM(GET_c); *target = a; NEXT(1, 2);
-    case 0xF2: HIGH_RAM(GET_c); a = *target; NEXT(1, 2);
-    case 0xEA: TARGET(IMMEDIATE_WORD); *target = a; NEXT(3, 4);
-    case 0xFA: SOURCE(IMMEDIATE_WORD); a = *source; NEXT(3, 4);
+    case 0x02: STORE(bc, a, 1, );
+    case 0x12: STORE(de, a, 1, );
+    case 0x22: STORE(hl, a, 1, hl = (hl + 1) & 0xFFFF);
+    case 0x32: STORE(hl, a, 1, hl = (hl - 1) & 0xFFFF);
+    case 0x36: STORE(hl, ip[1], 2, );
+    case 0xE0: STORE(MAP_IO | ip[1], a, 2, );
+    case 0xE2: STORE(MAP_IO | GET_c, a, 1, );
+    case 0xEA: STORE(IMMEDIATE_WORD, a, 3, );
+    case 0x0A: SOURCE(bc, 1); a = *source; NEXT(1, 2);
+    case 0x1A: SOURCE(de, 1); a = *source; NEXT(1, 2);
+    case 0x2A: SOURCE(hl, 1); a = *source; hl = (hl + 1) & 0xFFFF; NEXT(1, 2);
+    case 0x3A: SOURCE(hl, 1); a = *source; hl = (hl - 1) & 0xFFFF; NEXT(1, 2);
+    case 0xF0: SOURCE(MAP_IO | ip[1], 2); a = *source; NEXT(2, 3);
+    case 0xF2: SOURCE(MAP_IO | GET_c, 1); a = *source; NEXT(1, 2);
+    case 0xFA: SOURCE(IMMEDIATE_WORD, 3); a = *source; NEXT(3, 4);
+    case 0x34: TARGET(hl); INC(*target); *target = zero; NOTE_WRITE; NEXT(1, 3);
+    case 0x35: TARGET(hl); DEC(*target); *target = zero; NOTE_WRITE; NEXT(1, 3);
 
     case 0x27:
       carry = IS_CARRY || (!(half & SUBTRACTED) && a > 0x99) ? CARRY : 0;
@@ -243,16 +270,16 @@ jump:
 
     case 0xF1: POP(value); a = value >> 8; SET_FLAGS(value); NEXT(1, 3);
     case 0xF5: PUSH(a << 8 | FLAGS); NEXT(1, 4);
-    case 0xF9: if (hl >> 8 == MAP_OAM >> 8) goto leave; sp = hl; NEXT(1, 2);
+    case 0xF9: if (IS_IN_OAM(hl)) goto leave; sp = hl; NEXT(1, 2);
 #define OFFSET_SP value = (sp + (int8_t)ip[1]) & 0xFFFF, carry = sp ^ (int8_t)ip[1] ^ value, half = carry & HALF_CARRY, zero = 1
     case 0xE8: OFFSET_SP; sp = value; NEXT(2, 4);
     case 0xF8: OFFSET_SP; hl = value; NEXT(2, 3);
 
     // With no request waiting, IME matters to nothing before the deadline.
 #define UNLESS_REQUESTED if (gb->interrupts.requested & gb->interrupts.enabled) goto leave
-    case 0xF3: cpu->ime = false; NEXT(1, 1);
-    case 0xFB: UNLESS_REQUESTED; if (left == 1) goto leave; cpu->ime = true; NEXT(1, 1);
-    case 0xD9: UNLESS_REQUESTED; POP(value); cpu->ime = true; JUMP(value, 4);
+    case 0xF3: cpu->ime = false; NOTE_WRITE; NEXT(1, 1);
+    case 0xFB: UNLESS_REQUESTED; if (left == 1) goto leave; cpu->ime = true; NOTE_WRITE; NEXT(1, 1);
+    case 0xD9: UNLESS_REQUESTED; POP(value); cpu->ime = true; NOTE_WRITE; JUMP(value, 4);
 
     case 0xCB: {
       unsigned opcode = ip[1], bit = 1 << (opcode >> 3 & 7);
@@ -264,7 +291,7 @@ jump:
       all ^= (uint64_t)value << place;
       target = NULL;
       if (opcode % 8 == OPERAND_AT_HL) {
-        if (only_tests) { SOURCE(hl); value = *source; left -= 1; }
+        if (only_tests) { SOURCE(hl, 2); value = *source; left -= 1; }
         else { TARGET(hl); value = *target; left -= 2; }
       }
       if (only_tests) { zero = value & bit; half = HALF_CARRY; NEXT(2, 2); }
@@ -273,25 +300,33 @@ jump:
       CASE_SHIFT(4) CASE_SHIFT(5) CASE_SHIFT(6) CASE_SHIFT(7)
       default: value = opcode & 0x40 ? value | bit : value & ~bit;
       }
-      if (target) { *target = value; NEXT(2, 2); }
+      if (target) { *target = value; NOTE_WRITE; NEXT(2, 2); }
       all |= (uint64_t)value << place;
       bc = all & 0xFFFF; de = all >> 16 & 0xFFFF; hl = all >> 32 & 0xFFFF; a = all >> 48 & 0xFF;
       NEXT(2, 2);
     }
     default: goto leave;
     }
+
+  read_device:
+    if (IS_IN_OAM(address)) goto leave;
+    pc = PC;
+    STORE_REGISTERS;
+    left = stretch_read(gb, &stretch, left, address, length);
+    continue;
+
+  write_device:
+    // The write may change what is mapped, the code included.
+    cpu->pc = pc = PC + length;
+    left = stretch_write(gb, &stretch, left, address, length, value) - length - 1;
+    pc &= 0xFFFF;
+    goto jump;
   }
   // clang-format on
 
 leave:
   pc = PC;
 left_at_pc:
-  cpu->a = a;
-  cpu->f = FLAGS;
-  cpu->bc = bc;
-  cpu->de = de;
-  cpu->hl = hl;
-  cpu->sp = sp;
-  cpu->pc = pc;
-  gb->now += (budget - left) << cycle_bits;
+  STORE_REGISTERS;
+  gb->now = stretch.end - stretch_ticks(&stretch, left);
 }

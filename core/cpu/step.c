@@ -48,10 +48,10 @@ static void write_cycle(Dotclock *gb, uint16_t address, uint8_t value) {
 static inline uint8_t fetch_stepping(Dotclock *gb, int step) {
   uint16_t pc = gb->cpu.pc;
   const uint8_t *page = gb->bus.read_pages[pc >> PAGE_BITS];
-  if (!page || pc >= MAP_VRAM || gb->trace.kinds) return read_stepping(gb, &gb->cpu.pc, step);
+  if (!page || gb->trace.kinds) return read_stepping(gb, &gb->cpu.pc, step);
   gb->cpu.pc = pc + step;
   idle(gb);
-  return gb->bus.cartridge_latch = page[pc % PAGE_BYTES];
+  return page[pc % PAGE_BYTES];
 }
 
 static uint8_t fetch(Dotclock *gb) { return fetch_stepping(gb, 1); }
@@ -351,7 +351,6 @@ static void group_3(Dotclock *gb, unsigned y, unsigned z) {
 void cpu_step(Dotclock *gb) {
   enum { LD_B_B = 0x40, HALT = 0x76 };
   Cpu *cpu = &gb->cpu;
-  gb->bus.cartridge_latch = 0xFF;
   if (gb->trace.kinds) trace(gb, DOTCLOCK_TRACE_INSTRUCTION, cpu->pc, dotclock_peek(gb, cpu->pc));
   uint8_t opcode = fetch_stepping(gb, !cpu->halt_bug);
   cpu->halt_bug = false;

@@ -35,7 +35,7 @@ bool ppu_signals_mode_0(Dotclock *gb, Ticks *next) {
 // Whether a write gets through depends on the two dots before it, which must still lie ahead.
 static void draw_until_lookback(Dotclock *gb) {
   ppu_advance(gb, gb->now);
-  ppu_draw_until(gb, gb->now - (Ticks)2 * TICKS_PER_DOT);
+  draw_pixels_until(gb, gb->now - (Ticks)2 * TICKS_PER_DOT);
 }
 
 bool ppu_leaves_vram_alone(Dotclock *gb, int ticks) {

@@ -72,16 +72,17 @@ void drawing_finish_line(Dotclock *gb) {
   ppu->line_drawn = true;
 }
 
-void ppu_draw_until(Dotclock *gb, Ticks when) {
-  Ppu *ppu = &gb->ppu;
-  ppu_advance(gb, earlier(when, gb->now));
-  if (ppu->line_drawn) return;
+void drawing_mode_3_until(Dotclock *gb, Ticks when) {
+  oam_scan_until(gb, NEVER);
   Ticks start = pipeline_start(gb);
-  oam_scan_until(gb, when > start ? NEVER : when);
-  if (when <= start) return;
   if (when > start + (Ticks)SHORTEST_MODE_3_DOTS * TICKS_PER_DOT && when > drawing_hblank_at(gb)) {
     drawing_finish_line(gb);
   } else {
     pipeline_run(gb, (unsigned)(when - start + 1) / TICKS_PER_DOT);
   }
+}
+
+void ppu_draw_until(Dotclock *gb, Ticks when) {
+  draw_pixels_until(gb, when);
+  if (!gb->ppu.line_drawn) oam_scan_until(gb, when);
 }

@@ -111,6 +111,14 @@ void drawing_begin_line(Dotclock *gb);
 void drawing_finish_line(Dotclock *gb);
 // As ppu_hblank_at(), for a visible line whose scan is over.
 Ticks drawing_hblank_at(Dotclock *gb);
+// For a line that is not yet drawn, and a time after its scan.
+void drawing_mode_3_until(Dotclock *gb, Ticks when);
+// As ppu_draw_until(), for a change to something that the OAM scan does not read: the scan is left
+// to be done all at once.
+static inline void draw_pixels_until(Dotclock *gb, Ticks when) {
+  ppu_advance(gb, earlier(when, gb->now));
+  if (!gb->ppu.line_drawn && when > pipeline_start(gb)) drawing_mode_3_until(gb, when);
+}
 // After a write that may have changed the length of mode 3.
 void drawing_retime(Dotclock *gb);
 // After WY or LCDC changed at `when`.
@@ -143,7 +151,6 @@ void paint_line(Dotclock *gb, unsigned window);
 void palettes_refresh(Dotclock *gb);
 void palettes_set_monochrome(Dotclock *gb, unsigned which, uint8_t value);
 uint8_t palettes_read_data(Dotclock *gb, unsigned which);
-void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value);
 
 // screen.c
 void screen_power_on(Dotclock *gb);

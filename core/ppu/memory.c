@@ -14,7 +14,7 @@ uint8_t ppu_read_vram(Dotclock *gb, uint16_t address) {
 
 void ppu_write_vram(Dotclock *gb, uint16_t address, uint8_t value) {
   if (status_is_locked(gb, &gb->timing->lock.vram_write)) return;
-  ppu_draw_until(gb, gb->now);
+  draw_pixels_until(gb, gb->now);
   *ppu_vram(gb, address) = value;
   ppu_forget_tiles(&gb->ppu);
 }

@@ -58,7 +58,7 @@ uint8_t palettes_read_data(Dotclock *gb, unsigned which) {
 void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   if (!status_is_locked(gb, &gb->timing->lock.palettes)) {
-    ppu_draw_until(gb, gb->now);
+    draw_pixels_until(gb, gb->now);
     unsigned byte = selected_byte(ppu, which);
     ppu->palette_ram[byte] = value;
     ppu->colors[byte / 2] = color_in_ram(ppu, byte / 2);

@@ -293,11 +293,24 @@ static bool tile_is_plain(const Dotclock *gb, const Pipeline *p) {
   return p->next_object == ppu->scan.count || ppu->scan.objects[p->next_object].x >= p->x + 8;
 }
 
+static void fetch_whole_tile(const Dotclock *gb, Pipeline *p, uint8_t x) {
+  if (p->read_lost) {
+    for (int step = 0; step < FETCH_DOTS; step++) step_fetcher(gb, p, x);
+    return;
+  }
+  address_tile_number(gb, p, x);
+  p->tile = read_number(gb, p);
+  address_plane(gb, p, 0);
+  p->fetched.low = gb->ppu.vram[p->fetch_address++];
+  p->fetched.high = read_plane(gb, p);
+  p->fetch_step = FETCH_DOTS;
+}
+
 // Those eight dots at once.
 static void run_plain_tile(Dotclock *gb, Pipeline *p, uint32_t *line) {
   const Ppu *ppu = &gb->ppu;
   load_shifter(gb, p);
-  for (int step = 0; step < FETCH_DOTS; step++) step_fetcher(gb, p, p->x + !gb->quirks->color);
+  fetch_whole_tile(gb, p, p->x + !gb->quirks->color);
   bool has_objects = p->next_object && ppu->scan.objects[p->next_object - 1].x + 8 > p->x;
   if (has_objects || p->x <= HIDDEN_PIXELS || !(ppu->mixer_lcdc & LCDC_BG_ENABLE)) {
     for (int pixel = 0; pixel < 8; pixel++) shift_pixel(gb, p, line);

@@ -168,6 +168,8 @@ void ppu_write(Dotclock *gb, uint16_t address, uint8_t value);
 // palettes.c
 void ppu_set_color(Dotclock *gb, unsigned index, uint16_t rgb15);
 void ppu_enter_compatibility_mode(Dotclock *gb);
+// For BCPD (0) and OCPD (1), which ppu_write() does not take.
+void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value);
 
 // memory.c: accesses by the CPU, which respect the locks. OAM here is all of FE00-FEFF.
 uint8_t *ppu_vram(Dotclock *gb, uint16_t address);

@@ -29,7 +29,10 @@ uint8_t ppu_read(Dotclock *gb, uint16_t address) {
 // Changes the `bits` of a register that the drawing reads, `delay` ticks after the access.
 static bool land(Dotclock *gb, uint8_t *target, uint8_t value, uint8_t bits, int delay) {
   if (!((*target ^ value) & bits)) return false;
-  ppu_draw_until(gb, gb->now + delay);
+  if (target == &gb->ppu.lcdc)
+    ppu_draw_until(gb, gb->now + delay);
+  else
+    draw_pixels_until(gb, gb->now + delay);
   *target = (*target & ~bits) | (value & bits);
   return true;
 }
@@ -90,9 +93,9 @@ static void write_palette(Dotclock *gb, unsigned which, uint8_t value) {
   const WriteTiming *timing = &gb->timing->write;
   uint8_t old = gb->ppu.monochrome_palettes[which];
   if (value != old && !gb->cgb_mode) {
-    ppu_draw_until(gb, gb->now + timing->palette);
+    draw_pixels_until(gb, gb->now + timing->palette);
     palettes_set_monochrome(gb, which, old | value);
-    ppu_draw_until(gb, gb->now + timing->palette_settled);
+    draw_pixels_until(gb, gb->now + timing->palette_settled);
   }
   palettes_set_monochrome(gb, which, value);
 }
@@ -130,8 +133,6 @@ void ppu_write(Dotclock *gb, uint16_t address, uint8_t value) {
     break;
   case REG_BCPS:
   case REG_OCPS: ppu->palette_index[address == REG_OCPS] = value; break;
-  case REG_BCPD:
-  case REG_OCPD: palettes_write_data(gb, address == REG_OCPD, value); break;
   case REG_OPRI:
     ppu->opri = value & 1;
     // The PPU listens to it only while the boot ROM runs.

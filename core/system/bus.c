@@ -27,7 +27,7 @@ void bus_map_vram(Dotclock *gb) {
 void bus_map(Dotclock *gb) {
   Bus *bus = &gb->bus;
   if (gb->reference || oam_dma_is_busy(gb)) {
-    *bus = (Bus){.cartridge_latch = bus->cartridge_latch};
+    *bus = (Bus){0};
     return;
   }
   map_cartridge(gb);
@@ -43,7 +43,7 @@ static bool is_cartridge(uint16_t address) {
 
 static uint8_t read_device(Dotclock *gb, uint16_t address) {
   if (address >= MAP_IO) {
-    if (!io_tells_next_change(address)) gb->bus.steady_until = 0;
+    if (!io_tells_next_change(gb, address)) gb->bus.steady_until = 0;
     return io_read(gb, address);
   }
   gb->bus.steady_until = 0;
@@ -56,9 +56,7 @@ static uint8_t read_device(Dotclock *gb, uint16_t address) {
 
 uint8_t bus_read(Dotclock *gb, uint16_t address) {
   const uint8_t *page = gb->bus.read_pages[address >> PAGE_BITS];
-  uint8_t value = page ? page[address % PAGE_BYTES] : read_device(gb, address);
-  gb->bus.cartridge_latch = is_cartridge(address) ? value : 0xFF;
-  return value;
+  return page ? page[address % PAGE_BYTES] : read_device(gb, address);
 }
 
 static void write_cartridge(Dotclock *gb, uint16_t address, uint8_t value) {

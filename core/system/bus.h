@@ -17,8 +17,7 @@ enum {
 typedef struct {
   const uint8_t *read_pages[PAGE_COUNT];
   uint8_t *write_pages[PAGE_COUNT];
-  uint8_t cartridge_latch; // what the last M-cycle left on the cartridge's data lines
-  Ticks steady_until;      // each read lowers this to when its value may next change
+  Ticks steady_until; // each read lowers this to when its value may next change
 } Bus;
 
 typedef struct {

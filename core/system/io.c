@@ -43,9 +43,10 @@ static uint8_t read_color_register(Dotclock *gb, uint16_t address) {
   }
 }
 
-bool io_tells_next_change(uint16_t address) {
-  return address >= MAP_HRAM || (address >= REG_LCDC && address <= REG_WX) || address == REG_P1 ||
-         address == REG_IF;
+bool io_tells_next_change(const Dotclock *gb, uint16_t address) {
+  if (address == REG_SC || address == REG_RP) return !gb->serial.plug;
+  if (address < REG_LCDC) return address == REG_P1 || address == REG_IF;
+  return address != REG_BCPD && address != REG_OCPD && address != REG_PCM12 && address != REG_PCM34;
 }
 
 uint8_t io_read(Dotclock *gb, uint16_t address) {
@@ -84,9 +85,7 @@ static void write_color_register(Dotclock *gb, uint16_t address, uint8_t value) 
   case REG_RP: infrared_write(gb, value); break;
   case REG_VBK:
   case REG_BCPS:
-  case REG_BCPD:
   case REG_OCPS:
-  case REG_OCPD:
   case REG_OPRI: ppu_write(gb, address, value); break;
   case REG_SVBK:
     oam_dma_catch_up(gb);
@@ -128,6 +127,8 @@ void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
     interrupts_write_ie(gb, value);
   else if (address >= MAP_HRAM)
     gb->memory.hram[address - MAP_HRAM] = value;
+  else if ((address == REG_BCPD || address == REG_OCPD) && gb->cgb_mode) // thousands a frame
+    palettes_write_data(gb, address == REG_OCPD, value);
   else if (address < REG_APU_FIRST)
     write_system_register(gb, address, value);
   else if (is_apu(address))

@@ -12,6 +12,6 @@ typedef struct {
 // Reading has no side effects.
 uint8_t io_read(Dotclock *gb, uint16_t address);
 // Whether a register keeps its value until the next deadline, or else lowers `steady_until` itself.
-bool io_tells_next_change(uint16_t address);
+bool io_tells_next_change(const Dotclock *gb, uint16_t address);
 void io_write(Dotclock *gb, uint16_t address, uint8_t value);
 void io_sync(Dotclock *gb, StateStream *stream);

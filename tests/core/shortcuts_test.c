@@ -36,17 +36,57 @@ TEST(every_form_of_polling_loop_ends_and_is_interrupted_on_time) {
       {REG_DIV, {AND, 8}, JR_Z},
       {REG_IF, {PREFIX, 0x47}, JR_Z},
       {REG_P1, {AND, 1}, JR_NZ},
+      {REG_SC, {PREFIX, 0x7F}, JR_NZ},
+      {REG_HDMA5, {CP, 0xFF}, JR_NZ},
+      {REG_RP, {AND, 2}, JR_NZ},
+      {REG_BCPD, {CP, 0xFF}, JR_NZ},
   };
   for (size_t i = 0; i < sizeof loops / sizeof *loops; i++) {
     test_context("loop %zu", i);
-    TestRom *rom = rom_new((RomHeader){0});
+    TestRom *rom = rom_new((RomHeader){.color = true});
     size_t length = loops[i].tests[2] ? 4 : 2;
+    EMIT(rom, WRITE(REG_BCPD, 0), WRITE(REG_SC, 0x81), WRITE(REG_HDMA5, 0x85));
     EMIT(rom, WRITE(REG_IF, 0), LDH_TO_A, (uint8_t)loops[i].address);
     rom_emit(rom, loops[i].tests, length);
     EMIT(rom, loops[i].jump, (uint8_t)(-4 - (int)length), INC_HL, JP(0x150));
     // An odd number of M-cycles, so that the stops fall on every instruction of a lap.
-    check_agreement(rom, DOTCLOCK_MODEL_DMG, 60, 8 * 613);
+    check_agreement(rom, DOTCLOCK_MODEL_CGB_E, 60, 8 * 613);
   }
+}
+
+TEST(a_polling_loop_that_also_counts_or_writes_is_not_skipped) {
+  enum { INC_AT_HL = 0x34, STORE_AT_DE = 0x12, LD_DE = 0x11, PUSH_BC = 0xC5, POP_BC = 0xC1 };
+  enum { LD_A_AT_DE = 0x1A, INC_A = 0x3C, RLC_AT_HL = 0x06, LD_B = 0x06 };
+  static const uint8_t bodies[][6] = {
+      {INC_B},
+      {INC_AT_HL},
+      {PREFIX, RLC_AT_HL},
+      {LD_A_AT_DE, INC_A, STORE_AT_DE},
+      {POP_BC, INC_B, PUSH_BC, LD_B, 0},
+      {LDH_TO_A, (uint8_t)REG_SCY, INC_A, 0xE0, (uint8_t)REG_SCY},
+  };
+  for (size_t i = 0; i < sizeof bodies / sizeof *bodies; i++) {
+    test_context("body %zu", i);
+    TestRom *rom = rom_new((RomHeader){0});
+    EMIT(rom, WRITE(0xC000, 1), LD_HL(0xC000), LD_DE, WORD(0xC001), PUSH_BC);
+    size_t loop = rom->at;
+    rom_emit(rom, bodies[i], sizeof bodies[i]);
+    EMIT(rom, LDH_TO_A, (uint8_t)REG_LYC, AND, 0, JP(loop));
+    check_agreement(rom, DOTCLOCK_MODEL_DMG, 8, 8 * 6133);
+  }
+}
+
+TEST(a_write_that_switches_the_bank_under_the_code_takes_effect_at_once) {
+  TestRom *rom = rom_new((RomHeader){.type = 0x19, .rom_size = 1});
+  EMIT(rom, JP(0x4000));
+  rom->at = 0x4000;
+  EMIT(rom, WRITE(0x2000, 2), LD_A(0x11), BREAKPOINT);
+  rom->at = 0x8005;
+  EMIT(rom, LD_A(0x22), BREAKPOINT);
+  Dotclock *gb = rom_boot(rom, (DotclockConfig){0});
+  CHECK_EQ(run_to_breakpoint(gb).a, 0x22);
+  dotclock_destroy(gb);
+  free(rom);
 }
 
 TEST(daa_agrees_for_every_value_and_set_of_flags) {
