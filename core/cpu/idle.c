@@ -55,22 +55,22 @@ static bool run_lap(Dotclock *gb) {
   return false;
 }
 
+// Moves on by as many laps as end before anything that they read changes.
+static void skip_laps(Dotclock *gb, int lap_ticks) {
+  Ticks room = earlier(gb->bus.steady_until, gb->schedule.deadline) - 1 - gb->now;
+  if (room >= lap_ticks) gb->now += (int)room - (int)room % lap_ticks;
+}
+
 void cpu_skip_idle_loop(Dotclock *gb) {
   // One lap takes up a changed value; the next shows whether the loop has settled.
-  for (int unsettled_laps = 0; unsettled_laps < 2;) {
+  for (int laps = 0; laps < 2; laps++) {
     Cpu before = gb->cpu;
     Ticks began = gb->now;
     gb->bus.steady_until = NEVER;
     if (!run_lap(gb)) return;
-    if (!same_registers(&before, &gb->cpu)) {
-      unsettled_laps++;
-      continue;
-    }
-    if (gb->bus.steady_until <= began) return;
-    int lap = (int)(gb->now - began);
-    int room = (int)(earlier(gb->bus.steady_until, gb->schedule.deadline) - gb->now);
-    if (room > 0) gb->now += room - room % lap;
-    unsettled_laps = 0;
+    if (!same_registers(&before, &gb->cpu)) continue;
+    skip_laps(gb, (int)(gb->now - began));
+    return;
   }
 }
 
@@ -79,9 +79,7 @@ void cpu_skip_polling(Dotclock *gb, LapStart *lap) {
   Ticks ticks = gb->now - lap->at;
   if (lap->at && ticks <= LONGEST_LAP_TICKS) {
     if (gb->cpu.pc != lap->cpu.pc) return;
-    Ticks room = earlier(gb->bus.steady_until, gb->schedule.deadline) - 1 - gb->now;
-    if (room >= ticks && same_registers(&lap->cpu, &gb->cpu))
-      gb->now += (int)room - (int)room % (int)ticks;
+    if (same_registers(&lap->cpu, &gb->cpu)) skip_laps(gb, (int)ticks);
   }
   *lap = (LapStart){gb->cpu, gb->now};
   gb->bus.steady_until = NEVER;
