@@ -9,6 +9,14 @@
 export const refusal = (code, message, cause) =>
   Object.assign(new Error(message, { cause }), { code });
 
+/**
+ * Whether a record says that it is from a later format. Its version may be any JSON, and comparing
+ * some objects with a number throws.
+ * @param {any} record @param {number} version
+ */
+export const isNewerThan = (record, version) =>
+  typeof record?.version === 'number' && record.version > version;
+
 /** @param {string} what */
 export const tooNew = (what) =>
   refusal('stored-by-newer-version', `${what} was written by a newer Dotclock. Reload to update.`);

@@ -4,7 +4,7 @@
 // abort, and overwrites whatever another tab wrote. So it is lent a connection that watches its
 // transactions, and a save counts as stored only when it has been read back.
 import { sameBytes } from './bytes.js';
-import { refusal, storeError, tooNew } from './errors.js';
+import { isNewerThan, refusal, storeError, tooNew } from './errors.js';
 import { abort, complete, result, withDatabase } from './indexed-db.js';
 
 /**
@@ -62,7 +62,7 @@ function parseLabel(file) {
   } catch {
     // The save beside a damaged label may be whole, and must not be locked away.
   }
-  if (label?.version > FORMAT_VERSION) throw tooNew('This save');
+  if (isNewerThan(label, FORMAT_VERSION)) throw tooNew('This save');
   return { writer: 'unknown', sequence: 0, time: 0, ...label };
 }
 

@@ -1,5 +1,5 @@
 // Settings live in localStorage, where the page can read them before its first frame.
-import { storeError, tooNew } from './errors.js';
+import { isNewerThan, storeError, tooNew } from './errors.js';
 
 const NAME = 'dotclock.settings';
 const FORMAT_VERSION = 1;
@@ -23,7 +23,7 @@ export function readSettings() {
  * @param {Record<string, unknown>} changes
  */
 export function writeSettings(changes) {
-  if (readRecord()?.version > FORMAT_VERSION) throw tooNew('The list of settings');
+  if (isNewerThan(readRecord(), FORMAT_VERSION)) throw tooNew('The list of settings');
   const values = { ...readSettings(), ...changes };
   try {
     localStorage.setItem(NAME, JSON.stringify({ version: FORMAT_VERSION, values }));

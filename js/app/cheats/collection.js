@@ -1,4 +1,5 @@
 // The cheats of the game in the player: in its machine, and stored with the game.
+import { isNewerThan } from '../../storage/errors.js';
 import { getGameData, putGameData } from '../../storage/game-data.js';
 import { player, stage } from '../stage.js';
 import { counted } from '../ui/format.js';
@@ -23,7 +24,7 @@ const codesOn = (cheats) => cheats.filter(({ enabled }) => enabled).map(({ code 
  * @returns {NamedCheat[]}
  */
 function fromStored(stored) {
-  if (stored.version > VERSION) {
+  if (isNewerThan(stored, VERSION)) {
     throw new Error("This game's cheats were stored by a newer Dotclock. Reload to update.");
   }
   return (Array.isArray(stored.cheats) ? stored.cheats : [])

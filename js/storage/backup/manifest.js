@@ -1,5 +1,5 @@
 // The table of contents of a backup. docs/storage.md describes the format.
-import { refusal, tooNew } from '../errors.js';
+import { isNewerThan, refusal, tooNew } from '../errors.js';
 
 export const MANIFEST_NAME = 'dotclock-backup.json';
 export const FORMAT_VERSION = 1;
@@ -68,7 +68,7 @@ export function parseManifest(bytes, hasFile) {
   } catch {
     throw damagedBackup(`${MANIFEST_NAME} is not JSON`);
   }
-  if (json?.version > FORMAT_VERSION) throw tooNew('This backup');
+  if (isNewerThan(json, FORMAT_VERSION)) throw tooNew('This backup');
   /** @type {Check} */
   const file = (path) => {
     if (!hasFile(text(path))) throw damagedBackup(`${path} is missing`);

@@ -116,6 +116,10 @@ const REFUSED = {
   'cut short': ['archive-damaged', FIXTURE.subarray(0, -30)],
   'of something else': ['not-a-backup', zipSync({ 'readme.txt': bytes(1) })],
   'from a newer version': ['stored-by-newer-version', withManifest((m) => m.version++)],
+  'whose version cannot be compared': [
+    'backup-damaged',
+    withManifest((m) => Object.assign(m, { version: { toString: false } })),
+  ],
   'that lacks a file': ['backup-damaged', withManifest((m, files) => delete files[m.games[0].rom])],
   'that names a file twice': ['backup-damaged', withManifest((m) => m.games.push(m.games[0]))],
   'past the limit': ['backup-too-large', declaring(2 ** 30 + 1, FIXTURE)],
@@ -183,6 +187,7 @@ test('any value anywhere in the manifest loses nothing', (t) => {
     'resume-mgb',
     -1,
     1e300,
+    { toString: false },
   );
   const edit = fc.tuple(fc.nat(), fc.oneof(fc.jsonValue({ maxDepth: 2 }), awkward));
   const edited = (edits) =>
