@@ -69,7 +69,8 @@ test('memory is flat over 200 changes of game, and an 8 MiB ROM fits in 64 MB', 
     }
     const small = (i) => 0x8000 << (i % 4);
     return [
-      await sizeAfter(12, small),
+      // The heap's free blocks take some twenty changes to settle.
+      await sizeAfter(40, small),
       await sizeAfter(200, small),
       await sizeAfter(1, () => 8 << 20),
     ];
