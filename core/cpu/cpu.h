@@ -28,11 +28,6 @@ typedef struct {
   Ticks wake_at; // when a HALT ends without an interrupt
 } Cpu;
 
-// Conditions are numbered NZ Z NC C.
-static inline bool cpu_condition(const Cpu *cpu, unsigned index) {
-  return (bool)(cpu->f & (index & 2 ? FLAG_C : FLAG_Z)) == (index & 1);
-}
-
 // Runs or sleeps for at least one M-cycle, and at most into the instruction that passes the
 // deadline.
 void cpu_run(Dotclock *gb);

@@ -97,6 +97,11 @@ static void set_flags(Cpu *cpu, bool zero, bool subtract, bool half_carry, bool 
   cpu->f = zero * FLAG_Z | subtract * FLAG_N | half_carry * FLAG_H | carry * FLAG_C;
 }
 
+// Conditions are numbered NZ Z NC C.
+static bool condition(const Cpu *cpu, unsigned index) {
+  return (bool)(cpu->f & (index & 2 ? FLAG_C : FLAG_Z)) == (index & 1);
+}
+
 static void arithmetic(Cpu *cpu, unsigned operation, uint8_t operand) {
   enum { ADD, ADC, SUB, SBC, AND, XOR, OR, CP };
   if (operation >= AND && operation != CP) {
@@ -239,7 +244,7 @@ static void group_0(Dotclock *gb, unsigned y, unsigned z) {
     else if (y == 2)
       stop_execute(gb);
     else if (y != 0)
-      jump_relative(gb, y == 3 || cpu_condition(cpu, y));
+      jump_relative(gb, y == 3 || condition(cpu, y));
     break;
   case 1:
     if (y & 1)
@@ -337,11 +342,11 @@ static void group_3(Dotclock *gb, unsigned y, unsigned z) {
     push_or_pop(gb, y / 2, z == 5);
   } else if (z == 0) {
     idle(gb);
-    if (cpu_condition(cpu, y)) jump(gb, pop(gb), true);
+    if (condition(cpu, y)) jump(gb, pop(gb), true);
   } else if (z == 2) {
-    jump(gb, fetch_word(gb), cpu_condition(cpu, y));
+    jump(gb, fetch_word(gb), condition(cpu, y));
   } else if (z == 4 && y < 4) {
-    call(gb, fetch_word(gb), cpu_condition(cpu, y));
+    call(gb, fetch_word(gb), condition(cpu, y));
   } else {
     cpu->sleep = CPU_LOCKED;
     wake_run_loop(gb);
