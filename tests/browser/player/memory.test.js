@@ -5,21 +5,46 @@ import { useSite } from '../support/browser.js';
 import { openPlayer, until } from './host.js';
 import { probe } from './probe.js';
 
-const site = useSite({ args: ['--autoplay-policy=no-user-gesture-required'] });
+// V8's optimisers remove some objects, at a time of their own choosing. Without them all are seen.
+const site = useSite({
+  args: ['--autoplay-policy=no-user-gesture-required', '--js-flags=--max-opt=1'],
+});
 
-/** Bytes by function, for the player's own scripts and whatever they call. */
-function allocations(node, inPlayer = false, found = {}) {
+/** V8 boxes a fraction in this many bytes. Any object with a field, array or closure is larger. */
+const BOXED_NUMBER_BYTES = 12;
+const FRAMES = 1000;
+
+/** Function names by node, for the player's own scripts and whatever they call. */
+function playerNodes(node, inPlayer = false, found = new Map()) {
   const { url, functionName } = node.callFrame;
   // The browser makes an event for each request for an early frame, and here the sound runs out.
   if (functionName.endsWith('onmessage')) return found;
   const inside = inPlayer || url.startsWith(site.url);
-  if (inside && node.selfSize) found[functionName] = (found[functionName] ?? 0) + node.selfSize;
-  for (const child of node.children) allocations(child, inside, found);
+  if (inside) found.set(node.id, functionName);
+  for (const child of node.children) playerNodes(child, inside, found);
   return found;
 }
 
+/** How many objects the player makes in FRAMES refreshes: in all, and by function. */
+async function countObjects(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('HeapProfiler.startSampling', {
+    samplingInterval: 1,
+    includeObjectsCollectedByMajorGC: true,
+    includeObjectsCollectedByMinorGC: true,
+  });
+  await page.evaluate((count) => refresh(count), FRAMES);
+  const { profile } = await session.send('HeapProfiler.stopSampling');
+  const names = playerNodes(profile.head);
+  const makers = profile.samples
+    .filter(({ nodeId, size }) => names.has(nodeId) && size > BOXED_NUMBER_BYTES)
+    .map(({ nodeId }) => names.get(nodeId));
+  const byFunction = {};
+  for (const name of makers) byFunction[name] = (byFunction[name] ?? 0) + 1;
+  return { total: makers.length, report: JSON.stringify(byFunction) };
+}
+
 test('steady play, with sound and rewind, makes no object for a frame', async (t) => {
-  const frames = 1000;
   const device = { viewport: { width: 240, height: 320 } };
   const page = await openPlayer(site, t, { rom: demoRom, device });
   await page.evaluate(() => player.configure({ muted: false }));
@@ -28,19 +53,20 @@ test('steady play, with sound and rewind, makes no object for a frame', async (t
     player.audioStats().then((stats) => Object.assign(window, { stats }));
     return window.stats?.received;
   });
-  await page.evaluate(() => refresh(4000));
-  const session = await page.context().newCDPSession(page);
-  await session.send('HeapProfiler.startSampling', {
-    samplingInterval: 64,
-    includeObjectsCollectedByMajorGC: true,
-    includeObjectsCollectedByMinorGC: true,
+  await page.evaluate((count) => refresh(count), FRAMES);
+
+  const steady = await countObjects(page);
+  t.diagnostic(`${steady.total} objects in ${FRAMES} frames ${steady.report}`);
+  // The search for a gamepad costs two objects in 31 frames. One for each forecast would be 250.
+  assert(steady.total < FRAMES / 5, steady.report);
+
+  await page.evaluate(() => {
+    player.addFrameHook((gameBoy) => {
+      window.smallObject = { gameBoy };
+    });
   });
-  await page.evaluate((count) => refresh(count), frames);
-  const found = allocations((await session.send('HeapProfiler.stopSampling')).profile.head);
-  const perFrame = Object.values(found).reduce((sum, bytes) => sum + bytes, 0) / frames;
-  t.diagnostic(`${perFrame.toFixed(0)} bytes a frame ${JSON.stringify(found)}`);
-  // V8 boxes a fraction that crosses a call it has not inlined: 12 bytes each, and no object.
-  assert(perFrame < 48, JSON.stringify(found));
+  const hooked = await countObjects(page);
+  assert(hooked.total > 0.9 * FRAMES, `one object a frame went unseen: ${hooked.report}`);
 });
 
 function watchCoreMemory() {
