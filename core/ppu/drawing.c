@@ -63,7 +63,7 @@ void drawing_retime(Dotclock *gb) {
 void drawing_finish_line(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
   oam_scan_until(gb, NEVER);
-  if (is_undisturbed(gb)) {
+  if (is_undisturbed(gb) && !oam_dma_is_busy(gb)) {
     plain_line_draw(gb);
   } else {
     pipeline_run(gb, LONGEST_MODE_3_DOTS);
@@ -78,8 +78,17 @@ void drawing_mode_3_until(Dotclock *gb, Ticks when) {
   if (when > start + (Ticks)SHORTEST_MODE_3_DOTS * TICKS_PER_DOT && when > drawing_hblank_at(gb)) {
     drawing_finish_line(gb);
   } else {
+    // The length is cheap to find now, and most writes leave it as it is.
+    if (is_undisturbed(gb)) drawing_hblank_at(gb);
     pipeline_run(gb, (unsigned)(when - start + 1) / TICKS_PER_DOT);
   }
+}
+
+// Not inlined, so that its callers stay light between lines.
+__attribute__((noinline)) bool draw_unless_locked(Dotclock *gb, const LockTiming *lock) {
+  if (status_is_locked(gb, lock)) return false;
+  draw_pixels_until(gb, gb->now);
+  return true;
 }
 
 void ppu_draw_until(Dotclock *gb, Ticks when) {

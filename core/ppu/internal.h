@@ -51,6 +51,12 @@ enum {
 #define WHITE 0xFFFFFFFFU
 #define BLACK 0xFF000000U
 
+// A 15-bit colour as RGBA: each channel's top three bits are repeated below it.
+static inline uint32_t widened(uint32_t rgb15) {
+  uint32_t top = (rgb15 & 0x001F) << 3 | (rgb15 & 0x03E0) << 6 | (rgb15 & 0x7C00) << 9;
+  return BLACK | top | (top >> 5 & 0x070707);
+}
+
 static inline Ticks pipeline_start(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
   return ppu->line_start + PIPELINE_START_TICKS +
@@ -119,6 +125,16 @@ static inline void draw_pixels_until(Dotclock *gb, Ticks when) {
   ppu_advance(gb, earlier(when, gb->now));
   if (!gb->ppu.line_drawn && when > pipeline_start(gb)) drawing_mode_3_until(gb, when);
 }
+// Before a write to VRAM or a palette: whether it gets through, with all before it drawn.
+bool draw_unless_locked(Dotclock *gb, const LockTiming *lock);
+// A quick and cautious answer to the same, on every model: the PPU is caught up, and is either done
+// with its line or yet to lock anything for it.
+static inline bool is_between_lines(const Dotclock *gb) {
+  const Ppu *ppu = &gb->ppu;
+  if (gb->now >= ppu->next_step || gb->reference) return false;
+  if (!ppu->line_drawn) return gb->now < ppu->line_start + PIPELINE_START_TICKS - TICKS_PER_CYCLE;
+  return ppu->hblank_at ? gb->now >= ppu->hblank_at + TICKS_PER_CYCLE : ppu->line >= VBLANK_LINE;
+}
 // After a write that may have changed the length of mode 3.
 void drawing_retime(Dotclock *gb);
 // After WY or LCDC changed at `when`.
@@ -137,10 +153,15 @@ LastPixel pipeline_predict_end(Dotclock *gb);
 // Forgets all but what outlives a line.
 void pipeline_clear(Pipeline *pipeline);
 
+// leaps.c
+// Runs as many of the dots before `dots` as need not be run one by one. `line` may be null.
+void pipeline_leap(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool for_real);
+
 // plain_line.c
 // Whether this line, if nothing is written during it, is one that the next two can do.
 bool plain_line_applies(const Dotclock *gb);
 LastPixel plain_line_end(const Dotclock *gb);
+// Only while no OAM DMA runs, which changes what is fetched but not when.
 void plain_line_draw(Dotclock *gb);
 
 // painter.c

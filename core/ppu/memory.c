@@ -9,12 +9,12 @@ uint8_t *ppu_vram(Dotclock *gb, uint16_t address) {
 }
 
 uint8_t ppu_read_vram(Dotclock *gb, uint16_t address) {
-  return status_is_locked(gb, &gb->timing->lock.vram_read) ? 0xFF : *ppu_vram(gb, address);
+  if (!is_between_lines(gb) && status_is_locked(gb, &gb->timing->lock.vram_read)) return 0xFF;
+  return *ppu_vram(gb, address);
 }
 
 void ppu_write_vram(Dotclock *gb, uint16_t address, uint8_t value) {
-  if (status_is_locked(gb, &gb->timing->lock.vram_write)) return;
-  draw_pixels_until(gb, gb->now);
+  if (!is_between_lines(gb) && !draw_unless_locked(gb, &gb->timing->lock.vram_write)) return;
   *ppu_vram(gb, address) = value;
   ppu_forget_tiles(&gb->ppu);
 }

@@ -5,10 +5,6 @@
 
 #include "ppu/tile_paint.h"
 
-static Planes flipped_as(Planes planes, uint8_t attributes) {
-  return attributes & ATTRIBUTE_X_FLIP ? mirrored(planes) : planes;
-}
-
 static void fill_strip(const Dotclock *gb, Strip *strip, unsigned count, Layer layer) {
   // Signed numbers from 9000 are unsigned ones from 8800, with their top bit turned over.
   unsigned turn = gb->ppu.lcdc & LCDC_TILE_SELECT ? 0 : 0x80, seen = 0;

@@ -3,11 +3,8 @@
 
 enum { INDEX_BITS = 0x3F, INDEX_INCREMENT = 0x80 };
 
-static uint32_t widen(unsigned five_bits) { return (five_bits & 31) << 3 | (five_bits & 31) >> 2; }
-
 static uint32_t color_in_ram(const Ppu *ppu, size_t index) {
-  unsigned rgb = ppu->palette_ram[index * 2] | ppu->palette_ram[index * 2 + 1] << 8;
-  return BLACK | widen(rgb) | widen(rgb >> 5) << 8 | widen(rgb >> 10) << 16;
+  return widened(ppu->palette_ram[index * 2] | ppu->palette_ram[index * 2 + 1] << 8);
 }
 
 void palettes_set_monochrome(Dotclock *gb, unsigned which, uint8_t value) {
@@ -57,11 +54,11 @@ uint8_t palettes_read_data(Dotclock *gb, unsigned which) {
 // The index moves on even when the write is locked out.
 void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value) {
   Ppu *ppu = &gb->ppu;
-  if (!status_is_locked(gb, &gb->timing->lock.palettes)) {
-    draw_pixels_until(gb, gb->now);
-    unsigned byte = selected_byte(ppu, which);
+  if (is_between_lines(gb) || draw_unless_locked(gb, &gb->timing->lock.palettes)) {
+    unsigned byte = selected_byte(ppu, which), other = ppu->palette_ram[byte ^ 1];
     ppu->palette_ram[byte] = value;
-    ppu->colors[byte / 2] = color_in_ram(ppu, byte / 2);
+    // Reading the pair back would make the host wait for that store.
+    ppu->colors[byte / 2] = widened(byte % 2 ? value << 8 | other : other << 8 | value);
   }
   uint8_t *index = &ppu->palette_index[which];
   if (*index & INDEX_INCREMENT) *index = INDEX_INCREMENT | ((*index + 1) & INDEX_BITS);

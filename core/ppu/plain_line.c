@@ -3,9 +3,10 @@
 
 bool plain_line_applies(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
-  if (oam_dma_is_busy(gb) || ppu->pipeline.wx_matched) return false;
+  if (ppu->pipeline.wx_matched) return false;
   if (ppu->wy_matched_at == NEVER || ppu->wx >= LAST_X) return true;
-  if (ppu->wy_matched_at > pipeline_start(gb) || ppu->wx == LAST_X - 1) return false;
+  if (ppu->wy_matched_at > pipeline_start(gb)) return false;
+  if (ppu->wx == LAST_X - 1) return gb->quirks->color;
   if (ppu->wx == 0 && ppu->scx % 8) return false;
   bool blank_pixel = !gb->quirks->color && (ppu->wx + ppu->scx) % 8 == 7;
   return (ppu->lcdc & LCDC_WINDOW_ENABLE) || !blank_pixel;
@@ -17,9 +18,8 @@ LastPixel plain_line_end(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
   unsigned fine = ppu->scx % 8, window = window_x(ppu);
   unsigned dot = SHORTEST_MODE_3_DOTS + fine + (window == NO_WINDOW ? 0 : FETCH_DOTS);
-  unsigned reached = dot, waited_in_tile = ~0U;
-  if (!fetches_objects(gb)) return (LastPixel){dot, dot};
-  for (unsigned i = 0; i < ppu->scan.count && ppu->scan.objects[i].x <= LAST_X; i++) {
+  unsigned reached = dot, waited_in_tile = ~0U, count = fetches_objects(gb) ? ppu->scan.count : 0;
+  for (unsigned i = 0; i < count && ppu->scan.objects[i].x <= LAST_X; i++) {
     unsigned x = ppu->scan.objects[i].x;
     unsigned position = x >= window ? 256 + x - window : x ? x + fine : 0;
     if (position / 8 != waited_in_tile && position % 8 < FETCH_DOTS - 1) {
@@ -29,7 +29,7 @@ LastPixel plain_line_end(const Dotclock *gb) {
     dot += FETCH_DOTS;
     if (x < LAST_X) reached = dot;
   }
-  return (LastPixel){reached, dot};
+  return (LastPixel){window == LAST_X ? reached - FETCH_DOTS : reached, dot};
 }
 
 // Looks back through a layer's fetches for the last read from VRAM's low block that follows x =

@@ -16,6 +16,10 @@ static inline Planes mirrored(Planes planes) {
   return (planes >> 1 & 0x5555) | (planes & 0x5555) << 1;
 }
 
+static inline Planes flipped_as(Planes planes, uint8_t attributes) {
+  return attributes & ATTRIBUTE_X_FLIP ? mirrored(planes) : planes;
+}
+
 #ifdef __wasm_simd128__
 #include <wasm_simd128.h>
 
@@ -107,7 +111,7 @@ static inline void make_ready(ReadyTile *ready, const uint8_t *tile, unsigned at
   if (!(attributes & (ATTRIBUTE_X_FLIP | ATTRIBUTE_Y_FLIP))) return;
   for (size_t y = 0; y < 8; y++) {
     Planes planes = planes_at(&tile[2 * (attributes & ATTRIBUTE_Y_FLIP ? 7 - y : y)]);
-    ready->words[y] = attributes & ATTRIBUTE_X_FLIP ? mirrored(planes) : planes;
+    ready->words[y] = flipped_as(planes, attributes);
   }
 }
 

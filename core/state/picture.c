@@ -86,8 +86,7 @@ static void pack_colors(const uint32_t *line, uint8_t *out) {
 static void unpack_colors(uint32_t *line, const uint8_t *in) {
   for (size_t x = 0; x < DOTCLOCK_WIDTH; x++) {
     uint32_t color = get_le16(in + 2 * x);
-    uint32_t top = (color & 0x001F) << 3 | (color & 0x03E0) << 6 | (color & 0x7C00) << 9;
-    line[x] = (0xFF000000 | top | (top >> 5 & 0x070707)) ^ (color >> GREY_SHIFT) * 0x070707;
+    line[x] = widened(color) ^ (color >> GREY_SHIFT) * 0x070707;
   }
 }
 

@@ -122,13 +122,12 @@ static void write_system_register(Dotclock *gb, uint16_t address, uint8_t value)
   }
 }
 
-void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
+// Not inlined, so that a write to a palette, of which there may be thousands a frame, stays light.
+__attribute__((noinline)) static void write_other(Dotclock *gb, uint16_t address, uint8_t value) {
   if (address == REG_IE)
     interrupts_write_ie(gb, value);
   else if (address >= MAP_HRAM)
     gb->memory.hram[address - MAP_HRAM] = value;
-  else if ((address == REG_BCPD || address == REG_OCPD) && gb->cgb_mode) // thousands a frame
-    palettes_write_data(gb, address == REG_OCPD, value);
   else if (address < REG_APU_FIRST)
     write_system_register(gb, address, value);
   else if (is_apu(address))
@@ -141,6 +140,13 @@ void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
     write_bank(gb, value);
   else if (has_color_register(gb, address))
     write_color_register(gb, address, value);
+}
+
+void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
+  if ((address == REG_BCPD || address == REG_OCPD) && gb->cgb_mode)
+    palettes_write_data(gb, address == REG_OCPD, value);
+  else
+    write_other(gb, address, value);
 }
 
 void io_sync(Dotclock *gb, StateStream *stream) {

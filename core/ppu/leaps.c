@@ -1,0 +1,147 @@
+// The pipeline's shortcuts within a line. Away from the window's edges, a dot does one of three
+// things, and each can be done for many dots at once: the shifter waits for a tile, stands still
+// for an object, or gives a pixel.
+#include "ppu/layers.h"
+#include "ppu/mixer.h"
+
+enum { TILE_PIXELS = 8, LONGEST_OBJECT_DOTS = READ_HIGH + FETCH_DOTS };
+
+static unsigned fewer(unsigned a, unsigned b) { return a < b ? a : b; }
+
+// The fetcher's part in the next `dots`.
+static inline void fetch_for(const Dotclock *gb, Pipeline *p, uint8_t x, unsigned dots) {
+  if (p->fetch_step != ADDRESS_NUMBER || dots < FETCH_DOTS || p->read_lost) {
+    for (; dots && p->fetch_step < FETCH_DOTS; dots--) step_fetcher(gb, p, x);
+    return;
+  }
+  address_tile_number(gb, p, x);
+  p->tile = read_number(gb, p);
+  address_plane(gb, p, 0);
+  p->fetched.low = gb->ppu.vram[p->fetch_address++];
+  p->fetched.high = read_plane(gb, p);
+  p->fetch_step = FETCH_DOTS;
+}
+
+static void wait_for_tile(const Dotclock *gb, Pipeline *p, unsigned room) {
+  unsigned dots = fewer(room, FETCH_DOTS - p->fetch_step);
+  fetch_for(gb, p, p->x, dots);
+  p->dots += dots;
+}
+
+static void fetch_object(Dotclock *gb, Pipeline *p, bool for_real) {
+  if (shifter_takes_tile(p)) load_shifter(gb, p);
+  unsigned waited = READ_HIGH - fewer(p->fetch_step, READ_HIGH);
+  fetch_for(gb, p, p->x, FETCH_DOTS);
+  p->dots += waited + READ_NUMBER;
+  if (for_real) read_object_entry(gb, p);
+  p->object.low = fetched_object_row(gb, p)[0];
+  finish_object(gb, p);
+  p->dots += FETCH_DOTS - READ_NUMBER;
+}
+
+// A mask for the background's planes.
+static Planes shown_planes(const Dotclock *gb) {
+  return gb->cgb_mode || (gb->ppu.lcdc & LCDC_BG_ENABLE) ? 0xFFFF : 0;
+}
+
+// Paints a whole tile's width: what lies beyond the pixels that are due is painted again later.
+static void show_tile(const Ppu *ppu, Planes planes, uint8_t attributes, uint32_t *out) {
+  paint_tile(out, palette_at(&ppu->colors[(size_t)(attributes & ATTRIBUTE_PALETTE) * 4]), planes);
+}
+
+static void show_objects(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t *out) {
+  for (unsigned i = 0; i < count; i++) {
+    ObjectPixel *object = &p->object_pixels[(p->x + i) % TILE_PIXELS];
+    if (!object->color) continue;
+    TileRow tile = {p->shifter.low << i, p->shifter.high << i, p->shifter.attributes};
+    if (out) out[i] = mix(gb, gb->ppu.lcdc, tile, *object);
+    *object = (ObjectPixel){0};
+  }
+}
+
+// Passes whole tiles from the map to the screen, and keeps only what the next load takes. The tile
+// that follows them must be fetched in full, which sets the fetcher's other latches.
+static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t *out) {
+  const Ppu *ppu = &gb->ppu;
+  Layer layer = background_layer(ppu);
+  layer.column = (p->x + !gb->quirks->color + ppu->scx) / TILE_PIXELS;
+  if (p->in_window) {
+    layer = window_layer(ppu);
+    layer.column = p->window_column + 1;
+    p->window_column += count;
+  }
+  uint8_t lcdc = ppu->lcdc, attribute_bits = gb->cgb_mode ? 0xFF : 0, residue = p->bus_residue;
+  Planes shown = shown_planes(gb), planes = p->fetched.low | p->fetched.high << 8;
+  uint8_t attributes = p->fetched.attributes;
+  for (size_t i = 0; i < count; i++) {
+    if (out) show_tile(ppu, flipped_as(planes, attributes) & shown, attributes, out + i * 8);
+    const uint8_t *number = &layer.numbers[(layer.column + i) % 32];
+    attributes = number[VRAM_BANK_BYTES] & attribute_bits;
+    unsigned row = tile_row_offset(lcdc, *number, attributes, layer.y);
+    planes = planes_at(&ppu->vram[row]);
+    residue = is_in_low_block(row) ? planes >> 8 : residue;
+  }
+  p->fetched = (TileRow){planes & 0xFF, planes >> 8, attributes};
+  if (gb->quirks->color) p->bus_residue = residue;
+  p->x += count * TILE_PIXELS;
+  p->dots += count * TILE_PIXELS;
+}
+
+static void shift_pixels(const Dotclock *gb, Pipeline *p, unsigned end, uint32_t *line) {
+  const LineObject *objects = gb->ppu.scan.objects;
+  unsigned objects_end = p->next_object ? objects[p->next_object - 1].x + TILE_PIXELS : 0;
+  while (p->x < end) {
+    unsigned tiles = (end - p->x) / TILE_PIXELS;
+    bool is_fetched = p->load_due && p->fetch_step == FETCH_DOTS;
+    if (tiles > 1 && is_fetched && p->x >= objects_end && p->x >= HIDDEN_PIXELS) {
+      pass_tiles(gb, p, tiles - 1, line ? line + p->x - HIDDEN_PIXELS : NULL);
+    }
+    if (shifter_takes_tile(p)) load_shifter(gb, p);
+    bool hidden = p->x < HIDDEN_PIXELS;
+    unsigned count = fewer(fewer(end, hidden ? HIDDEN_PIXELS : end) - p->x, TILE_PIXELS - p->fine);
+    fetch_for(gb, p, p->x + !gb->quirks->color, count);
+    uint32_t *out = line && !hidden ? line + p->x - HIDDEN_PIXELS : NULL;
+    Planes planes = (p->shifter.low | p->shifter.high << 8) & shown_planes(gb);
+    if (out) show_tile(&gb->ppu, planes, p->shifter.attributes, out);
+    if (p->x < objects_end) show_objects(gb, p, count, out);
+    p->shifter.low <<= count;
+    p->shifter.high <<= count;
+    p->load_due = p->fine + count == TILE_PIXELS;
+    p->fine += count - p->load_due;
+    p->x += count;
+    p->dots += count;
+  }
+}
+
+// Nothing is about to start or end the window, and no write is on its way to the mixer.
+static bool is_calm(const Dotclock *gb, const Pipeline *p) {
+  const Ppu *ppu = &gb->ppu;
+  if (p->wx_matched || p->wx_just_matched) return false;
+  if (p->in_window && !(ppu->lcdc & LCDC_WINDOW_ENABLE)) return false;
+  // read_plane() tells the line's first fetch by the dot.
+  if (p->dots > 0 && p->dots < FETCH_DOTS) return false;
+  return ppu->mixer_lcdc == (ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE));
+}
+
+void pipeline_leap(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool for_real) {
+  const Ppu *ppu = &gb->ppu;
+  if (!is_calm(gb, p)) return;
+  p->window_was_enabled = ppu->lcdc & LCDC_WINDOW_ENABLE;
+  bool wx_is_ahead = ppu->wy_matched_at != NEVER && ppu->wx >= p->x;
+  unsigned end = wx_is_ahead ? fewer(ppu->wx, LAST_X) : LAST_X;
+  while (p->dots < dots && p->x < end) {
+    unsigned room = dots - p->dots;
+    unsigned object_x =
+        p->next_object < ppu->scan.count ? ppu->scan.objects[p->next_object].x : end;
+    if (!p->flowing && !shifter_takes_tile(p)) {
+      wait_for_tile(gb, p, room);
+    } else if (object_x > p->x) {
+      if (!p->scrolled) return;
+      shift_pixels(gb, p, fewer(fewer(end, object_x), p->x + room), line);
+    } else {
+      if (object_x < p->x || !fetches_objects(gb) || p->object_step || room < LONGEST_OBJECT_DOTS)
+        return;
+      fetch_object(gb, p, for_real);
+    }
+  }
+}

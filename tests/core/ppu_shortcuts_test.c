@@ -1,0 +1,104 @@
+// Random scenes, disturbed at random moments. The painter, the closed form of a line's length and
+// the pipeline's leaps must leave the same state and pixels as the pipeline run dot by dot.
+#include "apu_bench.h"
+#include "state_file.h"
+#include "system/registers.h"
+
+enum { SCENES = 40, ACCESSES = 600, LCD_ON = 0x80 };
+
+typedef struct {
+  Dotclock *fast, *reference;
+  uint32_t seed;
+} Pair;
+
+static unsigned below(Pair *pair, unsigned limit) {
+  return (test_random(&pair->seed) >> 8) % limit;
+}
+
+static void write_both(Pair *pair, uint16_t address, uint8_t value) {
+  bus_write(pair->fast, address, value);
+  bus_write(pair->reference, address, value);
+}
+
+// Half of all positions lie at an edge of the screen, where the special cases are.
+static uint8_t any_x(Pair *pair) {
+  if (below(pair, 2)) return below(pair, 170);
+  return below(pair, 2) ? below(pair, 10) : 160 + below(pair, 10);
+}
+
+static void fill_memories(Pair *pair) {
+  write_both(pair, REG_LCDC, 0);
+  for (int bank = 0; bank < 2; bank++) {
+    write_both(pair, REG_VBK, bank);
+    for (int i = 0; i < VRAM_BANK_BYTES; i++) write_both(pair, MAP_VRAM + i, below(pair, 256));
+  }
+  unsigned rows = below(pair, 2) ? 160 : 60;
+  for (int i = 0; i < OAM_BYTES; i++) {
+    write_both(pair, MAP_OAM + i, i % 4 == 1 ? any_x(pair) : below(pair, i % 4 ? 256 : rows));
+  }
+  for (int port = REG_BCPS; port <= REG_OCPS; port += 2) {
+    write_both(pair, port, 0x80);
+    for (int i = 0; i < PALETTE_COLORS; i++) write_both(pair, port + 1, below(pair, 256));
+  }
+  write_both(pair, REG_LCDC, LCD_ON | below(pair, 256));
+}
+
+static void access_at_random(Pair *pair) {
+  static const uint16_t PLACES[] = {REG_LCDC, REG_LCDC, REG_SCX,  REG_SCX,  REG_SCY,
+                                    REG_WX,   REG_WX,   REG_WY,   REG_BGP,  REG_OBP0,
+                                    REG_STAT, REG_BCPD, REG_OCPD, MAP_VRAM, REG_DMA};
+  uint16_t address = PLACES[below(pair, sizeof PLACES / sizeof *PLACES)];
+  unsigned value = below(pair, 256);
+  if (address == MAP_VRAM) address += below(pair, VRAM_BANK_BYTES);
+  if (address == REG_LCDC) value |= LCD_ON;
+  if (address == REG_WX) value = any_x(pair);
+  if (address == REG_WY) value = pair->reference->ppu.line + value % 2;
+  if (address == REG_DMA) value = 0x80 + value % 0x20;
+  if (below(pair, 8) < (address == REG_DMA ? 1 : 6))
+    write_both(pair, address, value);
+  else
+    CHECK_EQ(bus_read(pair->fast, address), bus_read(pair->reference, address));
+}
+
+static void check_scenes(DotclockModel model, bool color_game, bool double_speed) {
+  TestRom *rom = rom_new((RomHeader){.color = color_game});
+  EMIT(rom, DI, HALT, LOOP_FOREVER);
+  for (uint32_t scene = 1; scene <= SCENES; scene++) {
+    test_context("model %d, scene %u", model, scene);
+    Pair pair = {rom_boot(rom, (DotclockConfig){.model = model}),
+                 rom_boot(rom, (DotclockConfig){.model = model, .reference = true}),
+                 scene * 2654435761U + model};
+    Dotclock *both[] = {pair.fast, pair.reference};
+    for (int i = 0; i < 2; i++) {
+      dotclock_run(both[i], LINE_TICKS, 0);
+      if (double_speed) bench_switch_speed(both[i]);
+    }
+    fill_memories(&pair);
+    unsigned longest_gap = LINE_TICKS / 8 << scene % 6;
+    for (int count = 1; count <= ACCESSES; count++) {
+      unsigned ticks = 2 * TICKS_PER_CYCLE + below(&pair, longest_gap);
+      for (int i = 0; i < 2; i++) dotclock_run(both[i], ticks, 0);
+      // No access shares its M-cycle with the run loop: an opcode's fetch comes between.
+      for (int i = 0; i < 2; i++) pass_cycles(both[i], 1);
+      access_at_random(&pair);
+      if (below(&pair, 4) == 0) CHECK_EQ(ppu_hblank_at(pair.fast), ppu_hblank_at(pair.reference));
+      if (count % 40) continue;
+      for (int i = 0; i < 2; i++) dotclock_run(both[i], 2 * TICKS_PER_CYCLE, 0);
+      check_same_machine(pair.fast, pair.reference, DOTCLOCK_STATE_PICTURE);
+    }
+    for (int i = 0; i < 2; i++) dotclock_destroy(both[i]);
+  }
+  free(rom);
+}
+
+TEST(a_game_boys_disturbed_lines_agree) { check_scenes(DOTCLOCK_MODEL_DMG, false, false); }
+
+TEST(a_colors_disturbed_lines_agree) {
+  check_scenes(DOTCLOCK_MODEL_CGB_C, true, false);
+  check_scenes(DOTCLOCK_MODEL_CGB_E, true, false);
+}
+
+TEST(disturbed_lines_agree_in_compatibility_mode_and_in_double_speed) {
+  check_scenes(DOTCLOCK_MODEL_CGB_E, false, false);
+  check_scenes(DOTCLOCK_MODEL_CGB_D, true, true);
+}
