@@ -9,6 +9,7 @@ import { setUp, TO_BENCHMARK } from '../../scripts/lib/setup.js';
 import { engineThread } from '../js/support/engine-thread.js';
 import { scriptedButtons } from '../js/support/play.js';
 import { needsRoms, romPath } from '../js/support/test-roms.js';
+import { startGambatte } from './gambatte.js';
 
 const GAMES = [
   'tobutobugirl.gb',
@@ -20,7 +21,7 @@ const GAMES = [
   'tuff.gb',
   'postie.gbc',
 ].map((name) => `homebrew/${name}`);
-const TIMERS = new URL('./timers.js', import.meta.url);
+const TIMERS = new URL('./dotclock.js', import.meta.url);
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -67,22 +68,26 @@ async function compare(timers, games) {
       label,
       ratios.map((all) => `${of(all).toFixed(2)}x`),
     );
-  summarise('geometric mean', (all) => all.reduce((a, b) => a * b) ** (1 / all.length));
+  summarise('geometric mean', (all) =>
+    Math.exp(all.reduce((sum, ratio) => sum + Math.log(ratio), 0) / all.length),
+  );
   summarise('lowest', (all) => Math.min(...all));
 }
 
 await main(async () => {
   await setUp(TO_BENCHMARK);
   await build(['simd', 'scalar']);
-  const gambatte = (await import(TIMERS)).gambatteTimer();
+  const gambatte = startGambatte();
   const [simd, scalar] = [true, false].map((has) => engineThread({ simd: has }));
   const timers = {
-    'native Gambatte': gambatte,
+    'native Gambatte': gambatte.time,
     Dotclock: (...args) => simd.call(TIMERS, 'timeDotclock', ...args),
     'own arrays': (...args) => simd.call(TIMERS, 'timeDotclock', ...args, 'copy'),
     'without SIMD': (...args) => scalar.call(TIMERS, 'timeDotclock', ...args),
     'unseen, silent': (...args) => simd.call(TIMERS, 'timeDotclock', ...args, 'unseen'),
   };
   console.log(`${os.cpus()[0]?.model}, Node ${process.versions.node}\n`);
-  await compare(timers, chooseGames()).finally(() => Promise.all([simd.close(), scalar.close()]));
+  await compare(timers, chooseGames()).finally(() =>
+    Promise.all([gambatte, simd, scalar].map((timer) => timer.close())),
+  );
 });
