@@ -34,9 +34,8 @@ static Ticks time_of_dot(const Dotclock *gb, unsigned dot) {
   return pipeline_start(gb) + (Ticks)dot * TICKS_PER_DOT;
 }
 
-Ticks drawing_hblank_at(Dotclock *gb) {
+Ticks drawing_find_hblank(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
-  if (ppu->hblank_at) return ppu->hblank_at;
   oam_scan_until(gb, NEVER);
   LastPixel end = is_undisturbed(gb) ? plain_line_end(gb) : pipeline_predict_end(gb);
   ppu->source_lead = (end.shifted - end.reached) * TICKS_PER_DOT;

@@ -108,15 +108,16 @@ void lines_schedule(Dotclock *gb);
 // the time of their next change.
 uint8_t status_sources(Dotclock *gb, uint8_t wanted, Ticks when, Ticks *next);
 void status_trace(Dotclock *gb, Ticks when);
-uint8_t status_ly(Dotclock *gb);
-uint8_t status_stat(Dotclock *gb);
 bool status_is_locked(Dotclock *gb, const LockTiming *lock);
 
 // drawing.c
 void drawing_begin_line(Dotclock *gb);
 void drawing_finish_line(Dotclock *gb);
+Ticks drawing_find_hblank(Dotclock *gb);
 // As ppu_hblank_at(), for a visible line whose scan is over.
-Ticks drawing_hblank_at(Dotclock *gb);
+static inline Ticks drawing_hblank_at(Dotclock *gb) {
+  return gb->ppu.hblank_at ? gb->ppu.hblank_at : drawing_find_hblank(gb);
+}
 // For a line that is not yet drawn, and a time after its scan.
 void drawing_mode_3_until(Dotclock *gb, Ticks when);
 // As ppu_draw_until(), for a change to something that the OAM scan does not read: the scan is left

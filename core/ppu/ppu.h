@@ -161,6 +161,10 @@ void ppu_draw_until(Dotclock *gb, Ticks when);
 // be, and outside the visible lines it is NEVER. Catches the PPU up.
 Ticks ppu_hblank_at(Dotclock *gb);
 
+// status.c
+uint8_t status_ly(Dotclock *gb);
+uint8_t status_stat(Dotclock *gb);
+
 // registers.c
 uint8_t ppu_read(Dotclock *gb, uint16_t address);
 void ppu_write(Dotclock *gb, uint16_t address, uint8_t value);

@@ -29,12 +29,15 @@ uint8_t ppu_read(Dotclock *gb, uint16_t address) {
 // Changes the `bits` of a register that the drawing reads, `delay` ticks after the access.
 static bool land(Dotclock *gb, uint8_t *target, uint8_t value, uint8_t bits, int delay) {
   if (!((*target ^ value) & bits)) return false;
-  if (target == &gb->ppu.lcdc)
-    ppu_draw_until(gb, gb->now + delay);
-  else
-    draw_pixels_until(gb, gb->now + delay);
+  draw_pixels_until(gb, gb->now + delay);
   *target = (*target & ~bits) | (value & bits);
   return true;
+}
+
+// The OAM scan reads LCDC too.
+static bool land_lcdc(Dotclock *gb, uint8_t value, uint8_t bits, int delay) {
+  if ((gb->ppu.lcdc ^ value) & bits) ppu_draw_until(gb, gb->now + delay);
+  return land(gb, &gb->ppu.lcdc, value, bits, delay);
 }
 
 static void retime(Dotclock *gb) {
@@ -46,15 +49,15 @@ static void write_lcdc(Dotclock *gb, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   const WriteTiming *timing = &gb->timing->write;
   uint8_t changed = ppu->lcdc ^ value;
-  land(gb, &ppu->lcdc, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
+  land_lcdc(gb, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
   if (changed & LCDC_WINDOW_ENABLE) drawing_compare_wy(gb, gb->now + timing->lcdc);
   if (changed & (LCDC_WINDOW_ENABLE | LCDC_OBJ_ENABLE)) drawing_retime(gb);
   if (timing->lcdc_object_size < timing->lcdc_mixer) {
-    land(gb, &ppu->lcdc, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+    land_lcdc(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
   }
   land(gb, &ppu->mixer_lcdc, value, LCDC_BG_ENABLE | LCDC_OBJ_ENABLE, timing->lcdc_mixer);
-  land(gb, &ppu->lcdc, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
-  if (land(gb, &ppu->lcdc, value, LCDC_ENABLE, 0)) {
+  land_lcdc(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+  if (land_lcdc(gb, value, LCDC_ENABLE, 0)) {
     hdma_before_mode_change(gb);
     if (value & LCDC_ENABLE)
       lines_switch_on(gb);

@@ -43,6 +43,9 @@ static bool is_cartridge(uint16_t address) {
 
 static uint8_t read_device(Dotclock *gb, uint16_t address) {
   if (address >= MAP_IO) {
+    // Games poll these two.
+    if (address == REG_STAT) return status_stat(gb);
+    if (address == REG_LY) return status_ly(gb);
     if (!io_tells_next_change(gb, address)) gb->bus.steady_until = 0;
     return io_read(gb, address);
   }

@@ -1,5 +1,5 @@
 // One machine. docs/api.md is its manual.
-import { AudioQueue } from './audio-queue.js';
+
 import { Cartridge } from './cartridge.js';
 import { Cheats } from './cheats.js';
 import {
@@ -21,6 +21,7 @@ import { buttonMask, MODELS, modelNumber } from './names.js';
 import { ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
 import { loadState, saveState } from './states.js';
+import { UntakenAudio } from './untaken-audio.js';
 
 export const WIDTH = 160;
 export const HEIGHT = 144;
@@ -71,7 +72,7 @@ export class GameBoy {
   cartridge = new Cartridge(this);
   /** @readonly @type {Cheats} */
   cheats = new Cheats(this);
-  #audio = new AudioQueue();
+  #audio = new UntakenAudio();
   #audioUntaken = false;
   /** @type {Uint8Array<ArrayBuffer>[]} */
   #pictures = [];

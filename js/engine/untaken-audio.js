@@ -7,7 +7,7 @@ const KEPT_CAPACITY = 1 << 18;
 /** Frames differ in length by a sample or two, so a few views serve for nearly all. */
 const MOST_VIEWS = 32;
 
-export class AudioQueue {
+export class UntakenAudio {
   #samples = new Float32Array(0);
   #length = 0;
   /** Views of the core's buffer by length, kept so that a frame allocates nothing.
