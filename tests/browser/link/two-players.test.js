@@ -31,6 +31,19 @@ async function holding(page, keys, then) {
   for (const key of keys.toReversed()) await page.keyboard.up(key);
 }
 
+/** A talker that is stopped in an exchange would finish it later, with no cable, and hear FF. */
+const fallenSilent = (page) =>
+  page.evaluate(async (at) => {
+    let [count, quietFrames] = [-1, 0];
+    await new Promise((resolve) => {
+      const remove = player.addFrameHook((gameBoy) => {
+        quietFrames = gameBoy.peek(at) === count ? quietFrames + 1 : 0;
+        count = gameBoy.peek(at);
+        if (quietFrames === 10) resolve(remove());
+      });
+    });
+  }, HEARD_COUNT);
+
 async function savesBecome(page, expected) {
   await until(page, () =>
     [...document.querySelectorAll('dotclock-player')].every(
@@ -49,6 +62,7 @@ test('two copies of a game talk, each with half of the keyboard and its own last
     // Player 2 loads its byte after each exchange, so the first one carries no buttons.
     await heard(page, second, first);
   });
+  await fallenSilent(page);
   await page.keyboard.press('p');
   await until(page, () => player.paused && document.getElementById('second-player').paused);
   await savesBecome(page, [second, first]);
