@@ -82,10 +82,14 @@ static inline void step_fetcher(const Dotclock *gb, Pipeline *p, uint8_t x) {
   p->fetch_step++;
 }
 
+static inline Planes planes_of(TileRow row) { return row.low | row.high << 8; }
+
+static inline TileRow row_of(Planes planes, uint8_t attributes) {
+  return (TileRow){planes & 0xFF, planes >> 8, attributes};
+}
+
 static inline TileRow as_shown(TileRow row) {
-  if (!(row.attributes & ATTRIBUTE_X_FLIP)) return row;
-  Planes planes = mirrored(row.low | row.high << 8);
-  return (TileRow){planes & 0xFF, planes >> 8, row.attributes};
+  return row_of(flipped_as(planes_of(row), row.attributes), row.attributes);
 }
 
 // A load in the middle of a read lets it finish, at the cost of the next fetch's first read.

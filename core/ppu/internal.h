@@ -2,6 +2,7 @@
 #pragma once
 
 #include "machine.h"
+#include "ppu/color.h"
 
 enum {
   LCDC_BG_ENABLE = 1 << 0, // in Color mode: the background may cover objects
@@ -46,16 +47,6 @@ enum {
   HIGH_BLOCK = 0x1000,                // of VRAM, from 9000
   OBJECT_COLORS = PALETTE_COLORS / 2, // the index of the first
 };
-
-// RGBA bytes, as a little-endian word.
-#define WHITE 0xFFFFFFFFU
-#define BLACK 0xFF000000U
-
-// A 15-bit colour as RGBA: each channel's top three bits are repeated below it.
-static inline uint32_t widened(uint32_t rgb15) {
-  uint32_t top = (rgb15 & 0x001F) << 3 | (rgb15 & 0x03E0) << 6 | (rgb15 & 0x7C00) << 9;
-  return BLACK | top | (top >> 5 & 0x070707);
-}
 
 static inline Ticks pipeline_start(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;

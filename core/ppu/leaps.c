@@ -71,7 +71,7 @@ static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t
     p->window_column += count;
   }
   uint8_t lcdc = ppu->lcdc, attribute_bits = gb->cgb_mode ? 0xFF : 0, residue = p->bus_residue;
-  Planes shown = shown_planes(gb), planes = p->fetched.low | p->fetched.high << 8;
+  Planes shown = shown_planes(gb), planes = planes_of(p->fetched);
   uint8_t attributes = p->fetched.attributes;
   for (size_t i = 0; i < count; i++) {
     if (out) show_tile(ppu, flipped_as(planes, attributes) & shown, attributes, out + i * 8);
@@ -81,7 +81,7 @@ static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t
     planes = planes_at(&ppu->vram[row]);
     residue = is_in_low_block(row) ? planes >> 8 : residue;
   }
-  p->fetched = (TileRow){planes & 0xFF, planes >> 8, attributes};
+  p->fetched = row_of(planes, attributes);
   if (gb->quirks->color) p->bus_residue = residue;
   p->x += count * TILE_PIXELS;
   p->dots += count * TILE_PIXELS;
@@ -101,7 +101,7 @@ static void shift_pixels(const Dotclock *gb, Pipeline *p, unsigned end, uint32_t
     unsigned count = fewer(fewer(end, hidden ? HIDDEN_PIXELS : end) - p->x, TILE_PIXELS - p->fine);
     fetch_for(gb, p, p->x + !gb->quirks->color, count);
     uint32_t *out = line && !hidden ? line + p->x - HIDDEN_PIXELS : NULL;
-    Planes planes = (p->shifter.low | p->shifter.high << 8) & shown_planes(gb);
+    Planes planes = planes_of(p->shifter) & shown_planes(gb);
     if (out) show_tile(&gb->ppu, planes, p->shifter.attributes, out);
     if (p->x < objects_end) show_objects(gb, p, count, out);
     p->shifter.low <<= count;

@@ -1,6 +1,7 @@
 // What the files of the Super Game Boy share.
 #pragma once
 
+#include "ppu/color.h"
 #include "sgb/sgb.h"
 #include "state/bytes.h"
 
@@ -20,7 +21,5 @@ void sgb_draw_objects(const Sgb *sgb, uint8_t *rgba, int left, int top, int widt
 
 // Writes the RGBA bytes of a SNES colour.
 static inline void sgb_put_color(uint8_t *rgba, const uint8_t *color) {
-  unsigned bits = get_le16(color);
-  for (int i = 0; i < 3; i++, bits >>= 5) rgba[i] = (uint8_t)((bits & 31) << 3 | (bits & 31) >> 2);
-  rgba[3] = 0xFF;
+  put_le32(rgba, widened(get_le16(color)));
 }

@@ -1,5 +1,4 @@
 // One machine. docs/api.md is its manual.
-
 import { Cartridge } from './cartridge.js';
 import { Cheats } from './cheats.js';
 import {
