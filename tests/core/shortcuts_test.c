@@ -41,8 +41,10 @@ TEST(every_form_of_polling_loop_ends_and_is_interrupted_on_time) {
       {REG_RP, {AND, 2}, JR_NZ},
       {REG_BCPD, {CP, 0xFF}, JR_NZ},
   };
-  for (size_t i = 0; i < sizeof loops / sizeof *loops; i++) {
-    test_context("loop %zu", i);
+  for (size_t run = 0; run < 2 * (sizeof loops / sizeof *loops); run++) {
+    size_t i = run / 2;
+    DotclockModel model = run % 2 ? DOTCLOCK_MODEL_CGB_E : DOTCLOCK_MODEL_DMG;
+    test_context("loop %zu, model %d", i, model);
     TestRom *rom = rom_new((RomHeader){.color = true});
     size_t length = loops[i].tests[2] ? 4 : 2;
     EMIT(rom, WRITE(REG_BCPD, 0), WRITE(REG_SC, 0x81), WRITE(REG_HDMA5, 0x85));
@@ -50,7 +52,7 @@ TEST(every_form_of_polling_loop_ends_and_is_interrupted_on_time) {
     rom_emit(rom, loops[i].tests, length);
     EMIT(rom, loops[i].jump, (uint8_t)(-4 - (int)length), INC_HL, JP(0x150));
     // An odd number of M-cycles, so that the stops fall on every instruction of a lap.
-    check_agreement(rom, DOTCLOCK_MODEL_CGB_E, 60, 8 * 613);
+    check_agreement(rom, model, 60, 8 * 613);
   }
 }
 

@@ -20,6 +20,8 @@ test('slots have thumbnails, and saving, loading and resetting can each be undon
   assert.equal(await page.evaluate(() => player.paused), true);
   await panel.getByRole('radio', { name: 'Slot 2, empty' }).check();
   await button(panel, 'Save to 2').click();
+  // Left there, it would pass for the next save's notice, and its Undo would come too early.
+  await button(notice(page, 'Saved to slot 2'), 'Dismiss').click();
   await app.until(page, () => document.querySelector('.slots img')?.naturalWidth === 160);
   const [save, load] = await Promise.all(
     ['Save to 2', 'Load 2'].map((name) => button(panel, name).boundingBox()),
