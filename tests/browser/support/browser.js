@@ -13,6 +13,7 @@ import { after, before } from 'node:test';
 import { chromium } from 'playwright-core';
 import sirv from 'sirv';
 import { findChromium } from '../../../scripts/lib/setup.js';
+import { jitterContext, jitterServer } from './jitter.js';
 
 export const SITE = path.join(import.meta.dirname, '../../../dist/site');
 
@@ -45,7 +46,7 @@ export async function serve(folder = SITE) {
   const requested = [];
   const server = http.createServer((request, response) => {
     requested.push(request.url.split('?')[0]);
-    (extras.get(requested.at(-1)) ?? files)(request, response);
+    jitterServer(extras.get(requested.at(-1)) ?? files)(request, response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}/`;
@@ -74,6 +75,7 @@ export function useSite({ folder, args } = {}) {
     async newContext(t, options = DESKTOP) {
       const context = await site.browser.newContext({ serviceWorkers: 'block', ...options });
       context.setDefaultTimeout(PATIENCE_MS);
+      await jitterContext(context);
       const errors = [];
       context.on('weberror', (event) => errors.push(event.error().stack));
       t.after(async () => {

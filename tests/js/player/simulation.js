@@ -4,17 +4,11 @@ import { Forecaster } from '../../../js/player/audio/forecast.js';
 import { AudioQueue } from '../../../js/player/audio/queue.js';
 import { Loop } from '../../../js/player/loop.js';
 import { DEFAULT_SETTINGS } from '../../../js/player/settings.js';
+import { seededRandom } from '../support/random.js';
 
 export const FRAME_RATE = 4194304 / 70224;
 const SAMPLE_RATE = 48000;
 const QUANTUM = 128;
-
-function seededRandom(seed) {
-  return () => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return seed / 2 ** 32;
-  };
-}
 
 /**
  * `drift` is the sound card's error, `blockFrames` how much it takes at once, and `lateMs` the
