@@ -10,15 +10,14 @@ import { configureForVisit, keepSettings } from './preferences.js';
 import { keepPlaces } from './resume.js';
 import { watchSaves } from './save-status.js';
 import { player, stage } from './stage.js';
-import { closeDialogs } from './ui/dialog.js';
+import { anyDialogOpen, closeDialogs } from './ui/dialog.js';
 import { attempt, notify, report } from './ui/notices.js';
 
 const stateActions = () => import('./state-actions.js');
 
 /** By the id of a toolbar button, or the name of a bound key. @type {Record<string, () => unknown>} */
 const COMMANDS = {
-  menu: async () =>
-    document.querySelector('dialog') ? closeDialogs() : (await import('./panels/menu.js')).open(),
+  menu: async () => (anyDialogOpen() ? closeDialogs() : (await import('./panels/menu.js')).open()),
   library: async () => (await import('./panels/library.js')).open(),
   open: pickAndOpen,
   states: async () => (await import('./panels/states.js')).open(),

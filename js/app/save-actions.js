@@ -5,7 +5,7 @@ import { reopen, setAddress, shelve } from './game.js';
 import { markMoved } from './resume.js';
 import { player } from './stage.js';
 import { running, undoably, undoLoad } from './state-actions.js';
-import { ask } from './ui/dialog.js';
+import { anyDialogOpen, ask } from './ui/dialog.js';
 import { download } from './ui/files.js';
 import { notify } from './ui/notices.js';
 
@@ -89,7 +89,7 @@ export async function keepThisSave() {
     await shelve(game);
   }
   await markMoved();
-  if (!document.querySelector('dialog[open]')) player.play();
+  if (!anyDialogOpen()) player.play();
   notify(
     game.info.battery ? 'Kept. Any other save is now an earlier version.' : 'Kept in your library.',
   );

@@ -6,6 +6,7 @@ import { demoRom, hasDemo, openDemo } from './demo.js';
 import { openFromLibrary } from './game.js';
 import { pickAndOpen } from './opening.js';
 import { DEMO_NAME, player, stage } from './stage.js';
+import { anyDialogOpen } from './ui/dialog.js';
 import { byId, fill, h } from './ui/dom.js';
 import { button } from './ui/notices.js';
 import { canvasOf, pictureOf } from './ui/pictures.js';
@@ -26,7 +27,7 @@ async function drawDemo(art) {
  * @param {HTMLButtonElement} offer
  */
 function startOnPress(art, offer) {
-  const start = () => !stage.game && !document.querySelector('dialog') && offer.click();
+  const start = () => !stage.game && !anyDialogOpen() && offer.click();
   art.addEventListener('click', start);
   player.addEventListener('action', ({ detail }) => detail.name === 'start' && start());
   // Without a game, the player leaves the keyboard alone.

@@ -8,7 +8,8 @@ import { button, CLOSE_ICON, placeNotices } from './notices.js';
 let opened = 0;
 let resumeOnClose = false;
 
-const anyOpen = () => document.querySelector('dialog[open]') !== null;
+/** A dialog that has been closed stays in the page until its close event. */
+export const anyDialogOpen = () => document.querySelector('dialog[open]') !== null;
 
 /**
  * Opens a modal panel, which removes itself when closed.
@@ -39,7 +40,7 @@ export function openDialog({ title, className }, ...content) {
   dialog.addEventListener('close', () => {
     placeNotices();
     dialog.remove();
-    if (anyOpen()) return;
+    if (anyDialogOpen()) return;
     // Not back to the button that opened it, which Enter would press in place of Start.
     if (player.gameBoy) player.focus();
     else if (document.activeElement === document.body) byId('menu').focus();

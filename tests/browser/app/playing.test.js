@@ -50,6 +50,20 @@ test('slots have thumbnails, and saving, loading and resetting can each be undon
   await peekBecomes(page, UNSAVED, 2);
 });
 
+test('Menu opens at once after a panel closes, and the game waits until it closes too', async (t) => {
+  const page = await start(t);
+  await fromMenu(page, 'Settings');
+  await page.evaluate(() => {
+    document.querySelector('dialog').close();
+    document.getElementById('menu').click();
+  });
+  await button(page.getByRole('dialog'), 'Settings').waitFor();
+  await app.until(page, () => document.querySelectorAll('dialog').length === 1);
+  assert.equal(await page.evaluate(() => player.paused), true);
+  await app.closeDialog(page);
+  assert.equal(await page.evaluate(() => player.paused), false);
+});
+
 test('the model is kept with the game, and a BESS state brings its own', async (t) => {
   const page = await start(t);
   await app.progress(page);
