@@ -65,6 +65,8 @@ test('a typed cheat works, is switched, and is kept for its own game only', asyn
   await panel.getByRole('switch', { name: '<b>99</b> lives 016300C0', checked: true }).waitFor();
   await closeDialog(page);
   await peekBecomes(page, UNSAVED, 0x63);
+  // A read waits for the write before it, which leaving the page would abort.
+  assert(await stored(page, (await describeRom(counterGame())).hash));
 
   await openLink(page, site, counterGame({ build: 1 }), 'other.gb');
   assert.deepEqual([await codesOn(page), await peek(page, UNSAVED)], [[], 0]);

@@ -15,9 +15,8 @@ const stored = async (page) => Object.values(await app.storedSaves(page));
 
 test('progress is stored through IDBFS, and a reload resumes where it was left', async (t) => {
   const page = await start(t);
-  await app.progress(page);
+  await Promise.all([notice(page, 'may clear its storage').waitFor(), app.progress(page)]);
   assert.deepEqual(await stored(page), [1]);
-  await notice(page, 'may clear its storage').waitFor();
   await app.tapB(page);
   await app.reload(page);
   assert.deepEqual([await peek(page, SAVED), await peek(page, UNSAVED)], [1, 1]);
@@ -154,6 +153,7 @@ test('with all storage refused, the game plays and the page says so', async (t) 
   await notice(page, /not being saved.*refused/).waitFor();
   await page.keyboard.press('1');
   await notice(page, 'The state was not saved').waitFor();
+  await app.until(page, () => player.batterySave.atRisk);
   await app.drop(page, { 'next.gb': counterGame({ build: 1 }) });
   const file = await app.downloaded(page, () =>
     button(page, 'Download the save and leave').click(),

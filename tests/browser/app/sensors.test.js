@@ -12,7 +12,6 @@ import {
   fromMenu,
   gameIs,
   notice,
-  peek,
   peekBecomes,
   pick,
   until,
@@ -103,7 +102,8 @@ test('the webcam is on only while the game takes pictures', async (t) => {
   const page = await play(t, cameraCartridge, { init: watchCamera, permissions: ['camera'] });
   await (await fromMenu(page, 'Camera')).getByLabel('It sees').selectOption('Back camera');
   await closeDialog(page);
-  assert.deepEqual([await page.evaluate(() => asked), await peek(page, PICTURES)], [0, 0]);
+  await peekBecomes(page, PICTURES, 0);
+  assert.equal(await page.evaluate(() => asked), 0);
 
   // Until the webcam is on, the game sees a light grey. Chromium's test pattern is a darker green.
   await page.keyboard.down('x');

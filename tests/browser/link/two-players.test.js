@@ -18,10 +18,12 @@ async function openTalker(page) {
 const heard = (page, first, second) =>
   until(
     page,
-    ([at, ...wanted]) =>
-      [...document.querySelectorAll('dotclock-player')].every(
+    ([at, ...wanted]) => {
+      if (player.status === 'ready') player.play();
+      return [...document.querySelectorAll('dotclock-player')].every(
         ({ gameBoy }, side) => gameBoy?.peek(at) === wanted[side],
-      ),
+      );
+    },
     [HEARD, first, second],
   );
 
@@ -102,9 +104,14 @@ test('another game joins on another model, and the cable follows changes on eith
     if (player.status === 'ready') player.play();
     return second.game?.saveKey.endsWith('/player-2') && second.status === 'playing';
   });
-  await holding(page, ['w', 'l', 'Enter'], () => heard(page, SAID.start | SAID.a, SAID.up));
   const inherited = SAID.down | SAID.start | SAID.a;
-  assert.equal((await app.peek(page, app.SAVED)) & inherited, inherited);
+  await holding(page, ['w', 'l', 'Enter'], async () => {
+    await heard(page, SAID.start | SAID.a, SAID.up);
+    await until(page, ([at, bits]) => (player.gameBoy?.peek(at) & bits) === bits, [
+      app.SAVED,
+      inherited,
+    ]);
+  });
 });
 
 test('each player has a gamepad, or player 2 has the only one', async (t) => {

@@ -119,7 +119,8 @@ test('styles leak neither way', async (t) => {
     ];
   });
   assert.deepEqual(styleOfHost, ['inline-block', true, 1, 0]);
-  const look = () => page.screenshot({ clip: { x: 16, y: 0, width: 528, height: 590 } });
+  const look = () =>
+    page.screenshot({ clip: { x: 16, y: 0, width: 528, height: 590 }, animations: 'disabled' });
   const before = await look();
   await page.addStyleTag({ content: hostile });
   assert(before.equals(await look()));

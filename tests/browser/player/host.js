@@ -61,6 +61,16 @@ export const until = (page, condition, argument) =>
 export const untilStatus = (page, status) =>
   until(page, (wanted) => document.querySelector('dotclock-player')?.status === wanted, status);
 
+/** Waits until `audioStats()[name]` passes `least`. `meanwhile` runs in the page at each look. */
+export async function untilAudioStat(page, name, least, meanwhile = () => {}) {
+  await until(
+    page,
+    `(${meanwhile})();
+    player.audioStats().then((stats) => Object.assign(window, { stats }));
+    window.stats?.${name} > ${least}`,
+  );
+}
+
 /** A page with the helpers above, and `init` run before its own scripts. */
 export async function newHost(site, t, { device, init = [] } = {}) {
   const page = await site.newPage(t, device);

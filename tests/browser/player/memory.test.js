@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { demoRom } from '../../demo-status.js';
 import { useSite } from '../support/browser.js';
-import { openPlayer, until } from './host.js';
+import { openPlayer, untilAudioStat } from './host.js';
 import { probe } from './probe.js';
 
 // V8's optimisers remove some objects, at a time of their own choosing. Without them all are seen.
@@ -48,11 +48,9 @@ test('steady play, with sound and rewind, makes no object for a frame', async (t
   const device = { viewport: { width: 240, height: 320 } };
   const page = await openPlayer(site, t, { rom: demoRom, device });
   await page.evaluate(() => player.configure({ muted: false }));
-  await until(page, () => {
-    refresh();
-    player.audioStats().then((stats) => Object.assign(window, { stats }));
-    return window.stats?.received;
-  });
+  // Sound that runs low asks for frames by the real clock, which the display's must stay ahead of.
+  await page.evaluate(() => refresh(1, 1e-3));
+  await untilAudioStat(page, 'received', 0, () => refresh());
   await page.evaluate((count) => refresh(count), FRAMES);
 
   const steady = await countObjects(page);

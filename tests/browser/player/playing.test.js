@@ -185,7 +185,8 @@ test('fullscreen is real where it can be, and else fills the viewport', async (t
   await page.getByRole('button', { name: 'Fullscreen' }).click();
   await until(page, () => document.fullscreenElement === player);
   await page.getByRole('button', { name: 'Leave fullscreen' }).click();
-  await until(page, () => !document.fullscreenElement);
+  await page.getByRole('button', { name: 'Fullscreen', exact: true }).waitFor();
+  assert.equal(await page.evaluate(() => document.fullscreenElement), null);
 
   await page.evaluate(() => delete Element.prototype.requestFullscreen);
   await page.keyboard.press('f');
@@ -210,6 +211,7 @@ test('two linked players exchange bytes, and run and pause as one', async (t) =>
   const results = await page.evaluate(async () => {
     await player.link(other);
     other.hold(['b']);
+    refresh(5);
     const before = frameCount(other);
     const lockstep = Math.abs(refresh(30) - (frameCount(other) - before)) <= 1;
     const seen = [player, other].flatMap((end) => [peek(0xc010, end), peek('buttons', end)]);

@@ -18,9 +18,11 @@ test('the demo is played by touch on a phone, and its high score is there after 
     await page.touchscreen.tap(x, y);
   };
   async function openDemo() {
-    await until(page, () => /ready|playing/.test(window.player?.status));
+    // Where the browser allows sound, the game starts by itself and the button goes.
+    const playing = untilStatus(page, 'playing');
     const play = page.getByRole('button', { name: 'Play', exact: true });
-    if (await play.isVisible()) await play.tap();
+    await Promise.race([playing, play.tap().catch(() => {})]);
+    await playing;
     await until(page, () => demoStatus(player.gameBoy).phase !== 'booting');
   }
   await page.goto(`${site.url}?rom=demo.gb`);

@@ -2,7 +2,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { useSite } from '../support/browser.js';
 import { countEncodedBytes } from '../support/recorder.js';
-import { hostPage, newHost, openPlayer, start, until, untilStatus } from './host.js';
+import {
+  hostPage,
+  newHost,
+  openPlayer,
+  start,
+  until,
+  untilAudioStat,
+  untilStatus,
+} from './host.js';
 import { probe } from './probe.js';
 
 // A name that is not loopback makes an insecure context, as a phone on the LAN has.
@@ -90,17 +98,18 @@ test('sound', async (t) => {
   const page = await openPlayer(site, t, { live: true, init: [listen] });
 
   await t.test('reaches the worklet, and comes out at its pitch from a bounded queue', async () => {
+    // A forecast alone would give the tone, so first wait for far more than the queue may hold.
+    await untilAudioStat(page, 'received', 20_000);
     await untilTone(page);
     const [source, stats] = await page.evaluate(async () => [source, await player.audioStats()]);
     assert.equal(source, 'AudioWorkletNode');
-    assert(stats.received > 2048 && stats.peakMs <= 50, JSON.stringify(stats));
+    assert(stats.peakMs <= 50, JSON.stringify(stats));
   });
 
   await t.test('goes on from a forecast while the page is busy', async () => {
-    await until(page, () => {
+    const { forecastMs } = await page.evaluate(() => player.audioStats());
+    await untilAudioStat(page, 'forecastMs', forecastMs + 100, () => {
       for (const end = performance.now() + 60; performance.now() < end; );
-      player.audioStats().then((stats) => Object.assign(window, { stats }));
-      return window.stats?.forecastMs > 100;
     });
     await untilTone(page);
   });
@@ -112,25 +121,27 @@ test('sound', async (t) => {
   });
 
   await t.test('muted, paused or hidden, the sound card rests', async () => {
-    const rests = () => until(page, () => contexts[0].state === 'suspended');
+    const rests = () => until(page, () => contexts.at(-1).state === 'suspended');
     await page.getByRole('button', { name: 'Mute' }).click();
     await rests();
     await untilFramesPass(page);
     await page.getByRole('button', { name: 'Unmute' }).click();
-    await until(page, () => contexts[0].state === 'running');
+    await until(page, () => contexts.at(-1).state === 'running');
     await page.evaluate(() => player.pause());
     await rests();
     await page.evaluate(() => player.play());
-    await until(page, () => contexts[0].state === 'running');
+    await until(page, () => contexts.at(-1).state === 'running');
     await page.evaluate(() => setHidden(true));
     await rests();
     await page.evaluate(() => setHidden(false));
-    await until(page, () => contexts[0].state === 'running');
+    await until(page, () => contexts.at(-1).state === 'running');
   });
 
   await t.test('a context whose clock has stalled is rebuilt', async () => {
-    await page.evaluate(() => Object.defineProperty(contexts[0], 'currentTime', { value: 1 }) && 0);
-    await until(page, () => contexts.length > 1 && contexts[0].state === 'closed');
+    const stalled = await page.evaluateHandle(() =>
+      Object.defineProperty(contexts.at(-1), 'currentTime', { value: 1 }),
+    );
+    await until(page, (old) => contexts.at(-1) !== old && old.state === 'closed', stalled);
     await untilTone(page);
   });
 
@@ -189,7 +200,7 @@ test('where sound is blocked, nothing runs before Play, and any gesture unlocks 
   await untilTone(page);
   assert.equal(await page.evaluate(() => navigator.audioSession.type), 'playback');
 
-  await page.evaluate(() => contexts[0].interrupt());
+  await page.evaluate(() => contexts.at(-1).interrupt());
   await untilFramesPass(page);
   await page.keyboard.press('z');
   await until(page, () => contexts.at(-1).state === 'running');
