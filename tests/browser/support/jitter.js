@@ -53,7 +53,11 @@ function jitterPage(lateness) {
     const slow = transaction.apply(this, rest);
     const end = now() + lateness(400);
     const keepBusy = () => {
-      if (now() < end) slow.objectStore(slow.objectStoreNames[0]).count().onsuccess = keepBusy;
+      if (now() >= end) return;
+      const filler = slow.objectStore(slow.objectStoreNames[0]).count();
+      filler.onsuccess = keepBusy;
+      // An abort must not bring the page an error from a request that it never made.
+      filler.onerror = (event) => event.stopPropagation();
     };
     keepBusy();
     return slow;
