@@ -4,6 +4,7 @@
 #include <SDL.h>
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -29,6 +30,7 @@ enum {
   AUDIO_FRAME_BYTES = 2 * sizeof(float),
   MAX_CATCH_UP_MS = 70, // a longer stall is skipped, not hurried through
   SAVE_INTERVAL_MS = 500,
+  MIN_PRESS_FRAMES = 3, // some games do not read the buttons in every frame
   STICK_THRESHOLD = 16000,
   EXIT_USAGE = 2,
 };
@@ -55,7 +57,8 @@ static SDL_Renderer *renderer;
 static SDL_Texture *texture;
 static SDL_AudioDeviceID speaker;
 static int speaker_rate;
-static uint8_t keys, pad, stick, tapped;
+static uint8_t keys, pad, stick;
+static uint8_t taps[MIN_PRESS_FRAMES]; // the buttons that each coming frame owes to recent presses
 static bool paused, quitting;
 static Uint64 stepped_at, saved_at;
 static double owed_ticks, skipped_ms;
@@ -193,10 +196,17 @@ static void queue_sound(void) {
   dotclock_set_sample_rate(gb, (uint32_t)(speaker_rate * (1 + shortfall / 100)));
 }
 
-// A press is also kept in `tapped`, so that one shorter than a frame still reaches the game.
 static void hold(uint8_t *held, uint8_t button, bool down) {
+  if (down && !(*held & button))
+    for (int i = 0; i < MIN_PRESS_FRAMES; i++) taps[i] |= button;
   *held = down ? *held | button : *held & ~button;
-  if (down) tapped |= button;
+}
+
+static uint8_t next_buttons(void) {
+  uint8_t buttons = keys | pad | stick | taps[0];
+  memmove(taps, taps + 1, MIN_PRESS_FRAMES - 1);
+  taps[MIN_PRESS_FRAMES - 1] = 0;
+  return buttons;
 }
 
 static void on_key(const SDL_KeyboardEvent *event) {
@@ -261,12 +271,11 @@ static bool run_due_frames(void) {
   skipped_ms -= seconds * 1000.0;
 
   owed_ticks += played * dotclock_ticks_per_second(gb) / 1000;
-  if (paused) tapped = 0;
+  if (paused) memset(taps, 0, sizeof taps);
   if (paused || owed_ticks <= 0) return false;
   while (owed_ticks > 0) {
     int64_t start = dotclock_ticks(gb);
-    dotclock_set_buttons(gb, 0, keys | pad | stick | tapped);
-    tapped = 0;
+    dotclock_set_buttons(gb, 0, next_buttons());
     dotclock_run_frame(gb);
     queue_sound();
     owed_ticks -= (double)(dotclock_ticks(gb) - start);

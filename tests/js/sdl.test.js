@@ -52,6 +52,33 @@ test('a key tap shorter than a frame starts the demo, and its save is read next 
   assert.deepEqual(fs.readdirSync(file('.')), ['demo.gb', 'demo.sav', 'other']);
 });
 
+test('a game that reads the buttons in every third frame misses no tap', (t) => {
+  const { play, file } = desk(t);
+  const countTaps = `
+    write $0000, $0a
+    write $ffff, 1
+    write $ff00, $10
+    ld hl,$a000
+    ld [hl],0
+    ld c,0
+  look:
+    ${'write $ff0f, 0 \n halt \n'.repeat(3)}
+    ld a,[$ff00]
+    ld b,a
+    cpl
+    and c
+    ld c,b
+    rra
+    jr nc,look
+    inc [hl]
+    jr look`;
+  fs.writeFileSync(file('slow.gb'), cartridge(countTaps, { type: 0x1b, ramSize: 2 }));
+  // Ten frames apart, so that the taps fall on each of the three frames in turn.
+  const taps = Array(9).fill(['key X 1', 'key X 0', 'wait 167']).flat();
+  play(['wait 400', ...taps], ['slow.gb']);
+  assert.equal(fs.readFileSync(file('slow.sav'))[0], 9);
+});
+
 test('a controller plugged in during play works, and the save outlives a crash', (t) => {
   const { play, highScore } = desk(t);
   play(['pad start 0', 'wait 400', 'pad start 1', 'wait 50', 'pad start 0', 'wait 2600', 'kill']);
