@@ -7,6 +7,7 @@ import { demoRom, demoStatus } from '../demo-status.js';
 import { cartridge } from '../js/support/cartridge.js';
 import { workspace } from '../js/support/cli.js';
 import { DESKTOP, serve, useSite } from './support/browser.js';
+import { pressPlay } from './support/play.js';
 
 const site = useSite();
 const SMALL = { viewport: { width: 640, height: 480 } };
@@ -15,21 +16,14 @@ const GAME_BOY = "document.querySelector('dotclock-player')?.gameBoy";
 const untilDemo = (frame, condition) =>
   frame.waitForFunction(`${GAME_BOY} && (${demoStatus})(${GAME_BOY}).${condition}`);
 
-/** Presses Play where the browser asks for it, and waits for `running`. */
-async function start(frame, running) {
-  const play = frame.getByRole('button', { name: 'Play', exact: true });
-  await Promise.race([running, play.click().catch(() => {})]);
-  await running;
-}
-
 /** Plays the demo until it has a high score, and finds that again after a reload. */
 async function playAndKeepScore(page, { frameOf = () => page, beforeReload } = {}) {
-  await start(frameOf(), untilDemo(frameOf(), "phase === 'title'"));
+  await pressPlay(frameOf(), untilDemo(frameOf(), "phase === 'title'"));
   await page.keyboard.press('Enter');
   await untilDemo(frameOf(), 'highScore > 0');
   await beforeReload?.();
   await page.reload();
-  await start(frameOf(), untilDemo(frameOf(), 'highScore > 0'));
+  await pressPlay(frameOf(), untilDemo(frameOf(), 'highScore > 0'));
 }
 
 test('one HTML file plays from file://, needs nothing else, and keeps its save', async (t) => {
@@ -96,9 +90,9 @@ test('a served ROM reloads when it is rebuilt, and keeps its save', async (t) =>
   const { url } = await folder.serve('game.gb', '--port', '0');
   const page = await site.newPage(t, SMALL);
   await page.goto(url);
-  await start(page, untilBuild(page, 1));
+  await pressPlay(page, untilBuild(page, 1));
   folder.write('game.gb', build(2));
-  await start(page, untilBuild(page, 2));
+  await pressPlay(page, untilBuild(page, 2));
   assert.equal(await page.evaluate(`${GAME_BOY}.peek(0xc001)`), 77);
 });
 
@@ -111,5 +105,5 @@ test('a served ROM takes over from the plain site that was installed at its addr
   await plain.stop();
   await folder.serve('game.gb', '--port', new URL(plain.url).port);
   await page.reload();
-  await start(page, untilBuild(page, 1));
+  await pressPlay(page, untilBuild(page, 1));
 });

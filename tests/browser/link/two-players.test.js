@@ -18,12 +18,10 @@ async function openTalker(page) {
 const heard = (page, first, second) =>
   until(
     page,
-    ([at, ...wanted]) => {
-      if (player.status === 'ready') player.play();
-      return [...document.querySelectorAll('dotclock-player')].every(
+    ([at, ...wanted]) =>
+      [...document.querySelectorAll('dotclock-player')].every(
         ({ gameBoy }, side) => gameBoy?.peek(at) === wanted[side],
-      );
-    },
+      ),
     [HEARD, first, second],
   );
 
@@ -106,11 +104,16 @@ test('another game joins on another model, and the cable follows changes on eith
   });
   const inherited = SAID.down | SAID.start | SAID.a;
   await holding(page, ['w', 'l', 'Enter'], async () => {
+    // Player 2's last write may make player 1 open the game again, and ask for Play.
+    await until(
+      page,
+      ([at, bits]) => {
+        if (player.status === 'ready') player.play();
+        return (player.gameBoy?.peek(at) & bits) === bits;
+      },
+      [app.SAVED, inherited],
+    );
     await heard(page, SAID.start | SAID.a, SAID.up);
-    await until(page, ([at, bits]) => (player.gameBoy?.peek(at) & bits) === bits, [
-      app.SAVED,
-      inherited,
-    ]);
   });
 });
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { demoStatus } from '../../demo-status.js';
 import { PHONE, useSite } from '../support/browser.js';
+import { pressPlay } from '../support/play.js';
 import { control, hostPage, newHost, openPlayer, start, until, untilStatus } from './host.js';
 import { BUTTON, probe } from './probe.js';
 
@@ -18,11 +19,7 @@ test('the demo is played by touch on a phone, and its high score is there after 
     await page.touchscreen.tap(x, y);
   };
   async function openDemo() {
-    // Where the browser allows sound, the game starts by itself and the button goes.
-    const playing = untilStatus(page, 'playing');
-    const play = page.getByRole('button', { name: 'Play', exact: true });
-    await Promise.race([playing, play.tap().catch(() => {})]);
-    await playing;
+    await pressPlay(page, untilStatus(page, 'playing'), 'tap');
     await until(page, () => demoStatus(player.gameBoy).phase !== 'booting');
   }
   await page.goto(`${site.url}?rom=demo.gb`);
