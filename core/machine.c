@@ -80,20 +80,20 @@ uint32_t dotclock_ticks_per_second(const Dotclock *gb) { return gb->quirks->tick
 
 int64_t dotclock_ticks(const Dotclock *gb) { return gb->now; }
 
-void machine_sync_system(Dotclock *gb, StateStream *stream) {
+void machine_serialize_system(Dotclock *gb, StateStream *stream) {
   if (!stream_is_loading(stream)) machine_catch_up(gb);
-  sync_i64(stream, &gb->now, 0, LATEST_TIME);
-  sync_bool(stream, &gb->cgb_mode);
-  sync_bool(stream, &gb->double_speed);
-  sync_bool(stream, &gb->speed_switch_armed);
-  sync_bool(stream, &gb->boot_rom_mapped);
+  serialize_i64(stream, &gb->now, 0, LATEST_TIME);
+  serialize_bool(stream, &gb->cgb_mode);
+  serialize_bool(stream, &gb->double_speed);
+  serialize_bool(stream, &gb->speed_switch_armed);
+  serialize_bool(stream, &gb->boot_rom_mapped);
   stream_require(stream, gb->quirks->color || !(gb->cgb_mode || gb->double_speed));
   stream_require(stream, gb->boot_rom.size || !gb->boot_rom_mapped);
   gb->timing = timing_of(gb);
-  cpu_sync(gb, stream);
-  interrupts_sync(gb, stream);
-  joypad_sync(gb, stream);
-  io_sync(gb, stream);
+  cpu_serialize(gb, stream);
+  interrupts_serialize(gb, stream);
+  joypad_serialize(gb, stream);
+  io_serialize(gb, stream);
 }
 
 void machine_loaded(Dotclock *gb) {

@@ -2,28 +2,28 @@
 #pragma once
 
 #include "apu/apu.h"
+#include "boot/boot.h"
+#include "bus/bus.h"
+#include "bus/io.h"
 #include "cart/cart.h"
+#include "clock/clock.h"
+#include "clock/speed_switch.h"
 #include "cpu/cpu.h"
+#include "dma/hdma.h"
+#include "dma/oam_dma.h"
 #include "dotclock.h"
+#include "interrupts/interrupts.h"
+#include "joypad/joypad.h"
 #include "link/infrared.h"
 #include "link/serial.h"
+#include "model/quirks.h"
+#include "model/timing.h"
 #include "ppu/ppu.h"
 #include "sgb/sgb.h"
 #include "state/state.h"
 #include "state/stream.h"
-#include "system/boot.h"
-#include "system/bus.h"
-#include "system/clock.h"
-#include "system/hdma.h"
-#include "system/interrupts.h"
-#include "system/io.h"
-#include "system/joypad.h"
-#include "system/oam_dma.h"
-#include "system/quirks.h"
-#include "system/speed_switch.h"
-#include "system/timer.h"
-#include "system/timing.h"
-#include "system/trace.h"
+#include "timer/timer.h"
+#include "trace/trace.h"
 
 struct Dotclock {
   Cpu cpu;
@@ -88,7 +88,7 @@ void machine_catch_up(Dotclock *gb);
 void machine_raise_requests(Dotclock *gb);
 
 // The clock and speed, the CPU, interrupts, joypad and small registers. Comes first in a state.
-void machine_sync_system(Dotclock *gb, StateStream *stream);
+void machine_serialize_system(Dotclock *gb, StateStream *stream);
 
 // Rebuilds the page tables and deadlines, after every unit was loaded.
 void machine_loaded(Dotclock *gb);

@@ -7,9 +7,9 @@
 #pragma once
 
 #include "apu/synth.h"
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum { APU_PULSE_1, APU_PULSE_2, APU_WAVE, APU_NOISE, APU_CHANNELS };
 enum { APU_REGISTERS = 0x17, WAVE_RAM_SIZE = 16, SHORT_LFSR_PERIOD = 127 };
@@ -121,7 +121,7 @@ void apu_freeze(Dotclock *gb, bool frozen);
 void apu_end_run(Dotclock *gb);
 
 // The machine's state, which is the same at any sample rate.
-void apu_sync(Dotclock *gb, StateStream *stream);
-// After apu_sync, and optional: the output filter, so that a loaded state goes on with the very
-// same samples. Without it the sound goes on without a click.
-void apu_sync_output(Dotclock *gb, StateStream *stream);
+void apu_serialize(Dotclock *gb, StateStream *stream);
+// After apu_serialize, and optional: the output filter, so that a loaded state goes on with the
+// very same samples. Without it the sound goes on without a click.
+void apu_serialize_output(Dotclock *gb, StateStream *stream);

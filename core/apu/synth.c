@@ -158,16 +158,16 @@ void synth_flush(Synth *synth, ApuClock now) {
   }
 }
 
-void synth_sync(Synth *synth, StateStream *stream) {
+void synth_serialize(Synth *synth, StateStream *stream) {
   enum { KEPT = SYNTH_LEAK_DELAY + SYNTH_TAIL };
   uint32_t rate = synth->rate;
   uint32_t fraction = (uint32_t)synth->fraction;
   int32_t cells[SYNTH_PLANES][KEPT];
-  sync_u32(stream, &rate, DOTCLOCK_MAX_SAMPLE_RATE);
-  sync_u32(stream, &fraction, UINT32_MAX);
+  serialize_u32(stream, &rate, DOTCLOCK_MAX_SAMPLE_RATE);
+  serialize_u32(stream, &fraction, UINT32_MAX);
   for (int plane = 0; plane < SYNTH_PLANES; plane++) {
     memcpy(cells[plane], synth->planes[plane], sizeof cells[plane]);
-    for (int i = 0; i < KEPT; i++) sync_i32(stream, &cells[plane][i], INT32_MIN, INT32_MAX);
+    for (int i = 0; i < KEPT; i++) serialize_i32(stream, &cells[plane][i], INT32_MIN, INT32_MAX);
   }
   if (!stream_has_loaded(stream) || !rate || rate != synth->rate) return;
   synth->fraction = fraction;

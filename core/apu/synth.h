@@ -52,4 +52,4 @@ void synth_resume_at(Synth *synth, ApuClock now);
 void synth_flush(Synth *synth, ApuClock now);
 
 // What is still ringing in the kernels and the filter. It is loaded only at the rate it was saved.
-void synth_sync(Synth *synth, StateStream *stream);
+void synth_serialize(Synth *synth, StateStream *stream);

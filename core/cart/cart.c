@@ -142,30 +142,30 @@ void cart_catch_up(Dotclock *gb) {
   if (ticks >= second) cart->mapper->clock->advance(cart, ticks / second);
 }
 
-void cart_sync(Dotclock *gb, StateStream *stream) {
+void cart_serialize(Dotclock *gb, StateStream *stream) {
   Cart *cart = &gb->cart;
   if (stream_is_loading(stream)) cart->caught_up_at = gb->now;
   cart_catch_up(gb);
   bool motor_on = cart->motor_on;
-  sync_u16(stream, &cart->rom_bank, 0x1FF);
-  sync_u8(stream, &cart->ram_bank, 0xFF);
-  sync_u8(stream, &cart->mode, 0xFF);
-  sync_bool(stream, &cart->ram_enabled);
-  sync_bool(stream, &motor_on);
-  if (cart->mapper->sync) cart->mapper->sync(cart, stream);
+  serialize_u16(stream, &cart->rom_bank, 0x1FF);
+  serialize_u8(stream, &cart->ram_bank, 0xFF);
+  serialize_u8(stream, &cart->mode, 0xFF);
+  serialize_bool(stream, &cart->ram_enabled);
+  serialize_bool(stream, &motor_on);
+  if (cart->mapper->serialize) cart->mapper->serialize(cart, stream);
   if (!stream_has_loaded(stream)) return;
   restart_motor(gb, motor_on);
   cart->mapper->map(cart);
 }
 
-void cart_sync_battery(Dotclock *gb, StateStream *stream) {
+void cart_serialize_battery(Dotclock *gb, StateStream *stream) {
   Cart *cart = &gb->cart;
   if (stream_is_loading(stream)) cart->caught_up_at = gb->now;
   cart_catch_up(gb);
-  cart_sync_stored(cart, stream, cart->ram, cart->ram_size);
+  cart_serialize_stored(cart, stream, cart->ram, cart->ram_size);
   if (!cart->info.clock) return;
-  sync_u32(stream, &cart->clock_phase, 1 << 24);
-  cart->mapper->clock->sync(cart, stream);
+  serialize_u32(stream, &cart->clock_phase, 1 << 24);
+  cart->mapper->clock->serialize(cart, stream);
 }
 
 const DotclockCartridgeInfo *dotclock_cartridge(const Dotclock *gb) { return &gb->cart.info; }

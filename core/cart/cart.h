@@ -5,9 +5,9 @@
 // may differ. Clocks are caught up here when they are looked at, and need no event.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum {
   CART_PAGE_SIZE = 0x1000,
@@ -137,7 +137,7 @@ static inline uint8_t cart_peek(Dotclock *gb, uint16_t address) { return cart_re
 void cart_end_frame(Dotclock *gb);
 
 // States. Call cart_catch_up() before a load changes gb->now, and the other two after it has.
-// Leaving out cart_sync_battery(), which is RAM and the clock, keeps those as they are.
+// Leaving out cart_serialize_battery(), which is RAM and the clock, keeps those as they are.
 void cart_catch_up(Dotclock *gb);
-void cart_sync(Dotclock *gb, StateStream *stream);
-void cart_sync_battery(Dotclock *gb, StateStream *stream);
+void cart_serialize(Dotclock *gb, StateStream *stream);
+void cart_serialize_battery(Dotclock *gb, StateStream *stream);

@@ -24,8 +24,8 @@ void cart_map_ram_read_only(Cart *cart, size_t bank) {
   cart->ram_windows[0] = cart->ram_windows[1] = NULL;
 }
 
-void cart_sync_stored(Cart *cart, StateStream *stream, uint8_t *bytes, size_t size) {
-  cart->save_revision += sync_changed_bytes(stream, bytes, size);
+void cart_serialize_stored(Cart *cart, StateStream *stream, uint8_t *bytes, size_t size) {
+  cart->save_revision += serialize_changed_bytes(stream, bytes, size);
 }
 
 void add_write(RegisterWrites *writes, uint16_t address, unsigned value) {

@@ -14,7 +14,7 @@ typedef struct {
   void (*start)(Cart *cart); // optional: the state of a new cartridge, if not zero
   bool (*is_running)(const Cart *cart);
   void (*advance)(Cart *cart, uint64_t seconds);
-  void (*sync)(Cart *cart, StateStream *stream);
+  void (*serialize)(Cart *cart, StateStream *stream);
 
   uint8_t record_size, other_record_size; // the one that is written, and another that is read
   void (*write_record)(const Cart *cart, int64_t now, uint8_t *out);
@@ -45,7 +45,7 @@ struct Mapper {
   void (*write_io)(Dotclock *gb, uint16_t address, uint8_t value); // A000-BFFF, likewise
   void (*power_on)(Cart *cart);
   void (*catch_up)(Cart *cart, Ticks elapsed);
-  void (*sync)(Cart *cart, StateStream *stream); // its own registers, but not its clock
+  void (*serialize)(Cart *cart, StateStream *stream); // its own registers, but not its clock
   void (*list_writes)(const Cart *cart, RegisterWrites *writes); // from power-on to this state
   const CartClock *clock;
   const BessBlock *bess;
@@ -83,8 +83,8 @@ static inline void cart_store(Cart *cart, uint8_t *cell, uint8_t value) {
   *cell = value;
 }
 
-// Syncs battery data, and counts it as changed only if a load brings other bytes.
-void cart_sync_stored(Cart *cart, StateStream *stream, uint8_t *bytes, size_t size);
+// Serializes battery data, and counts it as changed only if a load brings other bytes.
+void cart_serialize_stored(Cart *cart, StateStream *stream, uint8_t *bytes, size_t size);
 
 void cart_set_motor(Dotclock *gb, bool on);
 

@@ -84,16 +84,16 @@ void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers) {
   cpu->pc = registers->pc;
 }
 
-void cpu_sync(Dotclock *gb, StateStream *stream) {
+void cpu_serialize(Dotclock *gb, StateStream *stream) {
   Cpu *cpu = &gb->cpu;
-  sync_u8(stream, &cpu->a, 0xFF);
-  sync_u8(stream, &cpu->f, 0xF0);
+  serialize_u8(stream, &cpu->a, 0xFF);
+  serialize_u8(stream, &cpu->f, 0xF0);
   stream_require(stream, !(cpu->f & 0x0F));
   uint16_t *pairs[] = {&cpu->bc, &cpu->de, &cpu->hl, &cpu->sp, &cpu->pc};
-  for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) sync_u16(stream, pairs[i], 0xFFFF);
-  sync_bool(stream, &cpu->ime);
-  sync_bool(stream, &cpu->ime_next);
-  sync_bool(stream, &cpu->halt_bug);
-  sync_u8(stream, &cpu->sleep, CPU_LOCKED);
-  sync_i64(stream, &cpu->wake_at, 0, NEVER);
+  for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) serialize_u16(stream, pairs[i], 0xFFFF);
+  serialize_bool(stream, &cpu->ime);
+  serialize_bool(stream, &cpu->ime_next);
+  serialize_bool(stream, &cpu->halt_bug);
+  serialize_u8(stream, &cpu->sleep, CPU_LOCKED);
+  serialize_i64(stream, &cpu->wake_at, 0, NEVER);
 }

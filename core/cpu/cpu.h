@@ -2,9 +2,9 @@
 // run.c is the shortcut, for stretches of instructions that touch little but plain memory.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum { FLAG_Z = 0x80, FLAG_N = 0x40, FLAG_H = 0x20, FLAG_C = 0x10 };
 
@@ -52,4 +52,4 @@ typedef struct {
 void cpu_skip_polling(Dotclock *gb, LapStart *lap);
 
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
-void cpu_sync(Dotclock *gb, StateStream *stream);
+void cpu_serialize(Dotclock *gb, StateStream *stream);

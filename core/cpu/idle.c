@@ -5,7 +5,7 @@
 // stepping through a lap now and then.
 #include "machine.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 enum { LONGEST_LAP_INSTRUCTIONS = 8 };
 

@@ -4,8 +4,8 @@
 // cpu_step().
 #include "machine.h"
 
+#include "bus/registers.h"
 #include "cpu/stretch.h"
-#include "system/registers.h"
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)

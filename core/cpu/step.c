@@ -2,7 +2,7 @@
 // Opcodes are decoded by their octal digits: group, y and z.
 #include "machine.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 enum { OPERAND_A = 7, PAIR_SP = 3 };
 

@@ -50,10 +50,10 @@ bool infrared_sees_light(Dotclock *gb) { return look_for_light(gb) != NULL; }
 
 void infrared_power_on(Dotclock *gb) { gb->infrared = (Infrared){0}; }
 
-void infrared_sync(Dotclock *gb, StateStream *stream) {
+void infrared_serialize(Dotclock *gb, StateStream *stream) {
   Infrared *infrared = &gb->infrared;
-  sync_u8(stream, &infrared->rp, 0xFF);
-  sync_bool(stream, &infrared->cartridge_led);
-  sync_i64(stream, &infrared->lit_since, 0, gb->now);
+  serialize_u8(stream, &infrared->rp, 0xFF);
+  serialize_bool(stream, &infrared->cartridge_led);
+  serialize_i64(stream, &infrared->lit_since, 0, gb->now);
   stream_require(stream, !(infrared->rp & (RP_UNUSED | RP_DARK)));
 }

@@ -2,9 +2,9 @@
 // Two machines on a link cable also face each other, and each sensor sees either LED of the other.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 typedef struct {
   uint8_t rp;
@@ -13,7 +13,7 @@ typedef struct {
 } Infrared;
 
 void infrared_power_on(Dotclock *gb);
-void infrared_sync(Dotclock *gb, StateStream *stream);
+void infrared_serialize(Dotclock *gb, StateStream *stream);
 
 uint8_t infrared_read(Dotclock *gb);
 void infrared_write(Dotclock *gb, uint8_t value);

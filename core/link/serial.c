@@ -199,15 +199,15 @@ void serial_power_on(Dotclock *gb) {
   find_next_edge(gb);
 }
 
-void serial_sync(Dotclock *gb, StateStream *stream) {
+void serial_serialize(Dotclock *gb, StateStream *stream) {
   Serial *serial = &gb->serial;
   if (!stream_is_loading(stream)) serial_catch_up(gb);
-  sync_u8(stream, &serial->sb, 0xFF);
-  sync_u8(stream, &serial->sc, 0xFF);
-  sync_u8(stream, &serial->bits_shifted, 7);
-  sync_bool(stream, &serial->internal_low);
-  sync_bool(stream, &serial->external_low);
-  sync_bool(stream, &serial->output);
+  serialize_u8(stream, &serial->sb, 0xFF);
+  serialize_u8(stream, &serial->sc, 0xFF);
+  serialize_u8(stream, &serial->bits_shifted, 7);
+  serialize_bool(stream, &serial->internal_low);
+  serialize_bool(stream, &serial->external_low);
+  serialize_bool(stream, &serial->output);
   stream_require(stream, !(serial->sc & ~(SC_TRANSFER | SC_HIGH_SPEED | SC_INTERNAL_CLOCK)));
   if (!stream_has_loaded(stream)) return;
   // The state may come from a linked machine, whose partner is not here to end the pulse.

@@ -7,9 +7,9 @@
 // The unit is lazy: with nothing plugged in, it wakes only when a byte ends.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum {
   SC_INTERNAL_CLOCK = 1 << 0,
@@ -46,7 +46,7 @@ typedef struct {
 void serial_power_on(Dotclock *gb);
 
 // Needs the time, the speed and the system counter to be loaded already.
-void serial_sync(Dotclock *gb, StateStream *stream);
+void serial_serialize(Dotclock *gb, StateStream *stream);
 
 uint8_t serial_read(Dotclock *gb, uint16_t address);
 void serial_write(Dotclock *gb, uint16_t address, uint8_t value);

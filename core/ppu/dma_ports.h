@@ -1,8 +1,8 @@
 // The PPU as the two DMA units find it.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
-#include "system/clock.h"
 
 // Whether the VRAM DMA sees mode 0 now. Between now and `*next` that can only end, unless the LCD
 // is switched, an OAM DMA is started, or a write changes the length of mode 3.

@@ -1,8 +1,8 @@
 // VRAM and OAM as the CPU finds them.
 #include "ppu/internal.h"
 
+#include "bus/registers.h"
 #include "ppu/dma_ports.h"
-#include "system/registers.h"
 
 uint8_t *ppu_vram(Dotclock *gb, uint16_t address) {
   return &gb->ppu.vram[gb->ppu.vbk * VRAM_BANK_BYTES + address % VRAM_BANK_BYTES];

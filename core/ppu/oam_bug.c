@@ -6,7 +6,7 @@
 // Pan Docs and of docboy's oam_bug tests; they vary a little from one console to the next.
 #include "ppu/internal.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 #include <string.h>
 

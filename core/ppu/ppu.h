@@ -6,9 +6,9 @@
 // defines the PPU, then runs up to that write.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum {
   VRAM_BANK_BYTES = 0x2000,
@@ -192,8 +192,8 @@ typedef enum {
 // Call it before the access. `value` is that of a write.
 void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t value);
 
-// sync.c
-void ppu_sync(Dotclock *gb, StateStream *stream);
+// serialize.c
+void ppu_serialize(Dotclock *gb, StateStream *stream);
 
 // Call it with any change to VRAM, and when the CPU is given VRAM as plain memory.
 static inline void ppu_forget_tiles(Ppu *ppu) {

@@ -1,7 +1,7 @@
 // The PPU's registers. Each write reaches the PPU at its own moment in the M-cycle.
 #include "ppu/internal.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 uint8_t ppu_read(Dotclock *gb, uint16_t address) {
   const Ppu *ppu = &gb->ppu;

@@ -64,47 +64,48 @@ unsigned dotclock_sgb_players(const Dotclock *gb) {
 bool dotclock_sgb_colored(const Dotclock *gb) { return gb->sgb.colored; }
 
 // Returns whether a load changed what is shown.
-static bool sync_border(Sgb *sgb, StateStream *stream) {
+static bool serialize_border(Sgb *sgb, StateStream *stream) {
   bool had_border = sgb->has_border, had_objects = sgb->objects_enabled;
-  sync_bool(stream, &sgb->has_border);
-  sync_u8(stream, &sgb->tile_frames, SGB_TILE_FRAMES);
-  sync_bytes(stream, sgb->received_tiles, sizeof sgb->received_tiles);
-  bool changed = sync_changed_bytes(stream, sgb->tiles, sizeof sgb->tiles);
-  changed |= sync_changed_bytes(stream, sgb->border_map, sizeof sgb->border_map);
+  serialize_bool(stream, &sgb->has_border);
+  serialize_u8(stream, &sgb->tile_frames, SGB_TILE_FRAMES);
+  serialize_bytes(stream, sgb->received_tiles, sizeof sgb->received_tiles);
+  bool changed = serialize_changed_bytes(stream, sgb->tiles, sizeof sgb->tiles);
+  changed |= serialize_changed_bytes(stream, sgb->border_map, sizeof sgb->border_map);
   changed |=
-      sync_changed_bytes(stream, (uint8_t *)sgb->border_palettes, sizeof sgb->border_palettes);
+      serialize_changed_bytes(stream, (uint8_t *)sgb->border_palettes, sizeof sgb->border_palettes);
 
-  sync_bool(stream, &sgb->objects_enabled);
+  serialize_bool(stream, &sgb->objects_enabled);
   changed |=
-      sync_changed_bytes(stream, (uint8_t *)sgb->object_palettes, sizeof sgb->object_palettes);
-  changed |= sync_changed_bytes(stream, sgb->objects, sizeof sgb->objects);
+      serialize_changed_bytes(stream, (uint8_t *)sgb->object_palettes, sizeof sgb->object_palettes);
+  changed |= serialize_changed_bytes(stream, sgb->objects, sizeof sgb->objects);
   return changed || had_border != sgb->has_border || had_objects != sgb->objects_enabled;
 }
 
-void sgb_sync(Dotclock *gb, StateStream *stream) {
+void sgb_serialize(Dotclock *gb, StateStream *stream) {
   Sgb *sgb = &gb->sgb;
   uint16_t backdrop = get_le16(sgb->palettes[0]);
-  sync_bool(stream, &sgb->listening);
-  sync_u8(stream, &sgb->lines, LINES_IDLE);
-  sync_u8(stream, &sgb->phase, SGB_RECEIVER_BITS);
-  sync_u8(stream, &sgb->bits, PACKET_BITS - 1);
-  sync_u8(stream, &sgb->packets, SGB_MAX_PACKETS - 1);
-  sync_bytes(stream, sgb->command, sizeof sgb->command);
-  sync_u8(stream, &sgb->player_mask, 3);
-  sync_u8(stream, &sgb->player, sgb->player_mask);
+  serialize_bool(stream, &sgb->listening);
+  serialize_u8(stream, &sgb->lines, LINES_IDLE);
+  serialize_u8(stream, &sgb->phase, SGB_RECEIVER_BITS);
+  serialize_u8(stream, &sgb->bits, PACKET_BITS - 1);
+  serialize_u8(stream, &sgb->packets, SGB_MAX_PACKETS - 1);
+  serialize_bytes(stream, sgb->command, sizeof sgb->command);
+  serialize_u8(stream, &sgb->player_mask, 3);
+  serialize_u8(stream, &sgb->player, sgb->player_mask);
 
-  sync_bool(stream, &sgb->colored);
-  sync_u8(stream, &sgb->mask, SGB_MASK_BACKDROP);
-  sync_bytes(stream, (uint8_t *)sgb->palettes, sizeof sgb->palettes);
-  sync_bytes(stream, sgb->attributes, sizeof sgb->attributes);
+  serialize_bool(stream, &sgb->colored);
+  serialize_u8(stream, &sgb->mask, SGB_MASK_BACKDROP);
+  serialize_bytes(stream, (uint8_t *)sgb->palettes, sizeof sgb->palettes);
+  serialize_bytes(stream, sgb->attributes, sizeof sgb->attributes);
   uint8_t all_attributes = 0;
   for (size_t i = 0; i < sizeof sgb->attributes; i++) all_attributes |= sgb->attributes[i];
   stream_require(stream, all_attributes <= 3);
-  sync_bytes(stream, sgb->system_palettes, sizeof sgb->system_palettes);
-  sync_bytes(stream, sgb->attribute_files, sizeof sgb->attribute_files);
-  sync_bytes(stream, (uint8_t *)sgb->picture, sizeof sgb->picture);
-  sync_u8(stream, &sgb->transfer, SGB_TRANSFER_BORDER);
-  sync_u8(stream, &sgb->transfer_frames, SGB_TRANSFER_FRAMES);
+  serialize_bytes(stream, sgb->system_palettes, sizeof sgb->system_palettes);
+  serialize_bytes(stream, sgb->attribute_files, sizeof sgb->attribute_files);
+  serialize_bytes(stream, (uint8_t *)sgb->picture, sizeof sgb->picture);
+  serialize_u8(stream, &sgb->transfer, SGB_TRANSFER_BORDER);
+  serialize_u8(stream, &sgb->transfer_frames, SGB_TRANSFER_FRAMES);
 
-  if (sync_border(sgb, stream) || backdrop != get_le16(sgb->palettes[0])) sgb->border_revision++;
+  if (serialize_border(sgb, stream) || backdrop != get_le16(sgb->palettes[0]))
+    sgb->border_revision++;
 }

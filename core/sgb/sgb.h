@@ -71,7 +71,7 @@ typedef struct {
 } Sgb;
 
 void sgb_power_on(Dotclock *gb);
-void sgb_sync(Dotclock *gb, StateStream *stream);
+void sgb_serialize(Dotclock *gb, StateStream *stream);
 
 // Each write to P1, on a Super Game Boy only.
 void sgb_write_joypad(Dotclock *gb, uint8_t value);

@@ -1,13 +1,13 @@
 // Checks a BESS file to its end, and only then loads it into a machine that is reset for it.
 #include <string.h>
 
+#include "bus/registers.h"
 #include "cart/bess.h"
 #include "machine.h"
 #include "state/bess.h"
 #include "state/bytes.h"
 #include "state/refusals.h"
 #include "state/snapshot.h"
-#include "system/registers.h"
 
 static const DotclockError OTHER_VERSION = {
     "state-too-new", "This state is in a version of BESS that Dotclock cannot read."};

@@ -22,24 +22,24 @@ typedef struct {
   char tag[TAG_SIZE + 1]; // in lower case if a state is whole without it
   uint8_t version;        // raised by any change but adding fields at the end
   Presence presence;
-  void (*sync)(Dotclock *gb, StateStream *stream);
+  void (*serialize)(Dotclock *gb, StateStream *stream);
 } Section;
 
 // In the order of loading, whatever their order in a file: a unit may rely on those before it.
 static const Section SECTIONS[] = {
-    {"SYS ", 1, ALWAYS, machine_sync_system},
-    {"RAM ", 1, ALWAYS, memory_sync},
-    {"TIMR", 1, ALWAYS, timer_sync},
-    {"BATT", 1, WITH_BATTERY, cart_sync_battery},
-    {"CART", 1, ALWAYS, cart_sync},
-    {"ODMA", 1, ALWAYS, oam_dma_sync},
-    {"HDMA", 1, ALWAYS, hdma_sync},
-    {"PPU ", 1, ALWAYS, ppu_sync},
-    {"APU ", 1, ALWAYS, apu_sync},
-    {"SER ", 1, ALWAYS, serial_sync},
-    {"IR  ", 1, ALWAYS, infrared_sync},
-    {"SGB ", 1, ON_SUPER, sgb_sync},
-    {"filt", 1, WITH_SOUND, apu_sync_output},
+    {"SYS ", 1, ALWAYS, machine_serialize_system},
+    {"RAM ", 1, ALWAYS, memory_serialize},
+    {"TIMR", 1, ALWAYS, timer_serialize},
+    {"BATT", 1, WITH_BATTERY, cart_serialize_battery},
+    {"CART", 1, ALWAYS, cart_serialize},
+    {"ODMA", 1, ALWAYS, oam_dma_serialize},
+    {"HDMA", 1, ALWAYS, hdma_serialize},
+    {"PPU ", 1, ALWAYS, ppu_serialize},
+    {"APU ", 1, ALWAYS, apu_serialize},
+    {"SER ", 1, ALWAYS, serial_serialize},
+    {"IR  ", 1, ALWAYS, infrared_serialize},
+    {"SGB ", 1, ON_SUPER, sgb_serialize},
+    {"filt", 1, WITH_SOUND, apu_serialize_output},
     {"pict", 1, LAST_FRAME, NULL},
     {"part", 1, UNFINISHED_FRAME, NULL},
 };
@@ -79,8 +79,8 @@ void sections_save(Dotclock *gb, StateStream *stream, unsigned parts) {
   for (const Section *section = SECTIONS; section < SECTIONS + SECTION_COUNT; section++) {
     if (!is_saved(gb, section->presence, parts)) continue;
     size_t start = section_begin(stream, section->tag, section->version);
-    if (section->sync)
-      section->sync(gb, stream);
+    if (section->serialize)
+      section->serialize(gb, stream);
     else if (section->presence == LAST_FRAME)
       picture_save(gb, screen_front(&gb->ppu.screen), FRAME_PIXELS, stream);
     else
@@ -120,11 +120,12 @@ static const DotclockError *load_unit(Dotclock *gb, const Section *section, Stat
                                       unsigned flags) {
   if (section->presence == ON_SUPER && !gb->quirks->super) return DOTCLOCK_OK;
   if (!stream->in) return is_optional(section->tag) ? DOTCLOCK_OK : &STATE_DAMAGED;
-  if (!section->sync) return picture_size_is_valid(gb, stream->size) ? DOTCLOCK_OK : &STATE_DAMAGED;
+  if (!section->serialize)
+    return picture_size_is_valid(gb, stream->size) ? DOTCLOCK_OK : &STATE_DAMAGED;
   if (section->presence == WITH_BATTERY && flags & DOTCLOCK_LOAD_KEEP_BATTERY &&
       gb->cart.info.battery)
     return DOTCLOCK_OK;
-  section->sync(gb, stream);
+  section->serialize(gb, stream);
   if (gb->boot_rom_mapped && !gb->boot_rom.size) return &STATE_NEEDS_BOOT_ROM;
   return stream->refused ? &STATE_INVALID : DOTCLOCK_OK;
 }
@@ -144,7 +145,7 @@ const DotclockError *sections_load(Dotclock *gb, const uint8_t *bytes, size_t si
   machine_loaded(gb);
   Screen *screen = &gb->ppu.screen;
   for (size_t i = 0; i < SECTION_COUNT; i++) {
-    if (SECTIONS[i].sync || !streams[i].in) continue;
+    if (SECTIONS[i].serialize || !streams[i].in) continue;
     uint32_t *frame =
         SECTIONS[i].presence == LAST_FRAME ? screen_front(screen) : screen_back(screen);
     picture_load(gb, frame, streams[i].in, streams[i].size);

@@ -44,7 +44,7 @@ static const uint8_t *read_bytes(StateStream *stream, size_t size) {
   return stream->in + stream->position - size;
 }
 
-void sync_bytes(StateStream *stream, uint8_t *bytes, size_t size) {
+void serialize_bytes(StateStream *stream, uint8_t *bytes, size_t size) {
   if (size == 0) return;
   if (!stream->in) {
     note_block(stream, bytes, size);
@@ -65,10 +65,10 @@ static bool differ(const uint8_t *a, const uint8_t *b, size_t size) {
   return difference != 0;
 }
 
-bool sync_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size) {
+bool serialize_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size) {
   bool changed = stream->in && (size > stream->size - stream->position ||
                                 differ(bytes, stream->in + stream->position, size));
-  sync_bytes(stream, bytes, size);
+  serialize_bytes(stream, bytes, size);
   return changed;
 }
 
@@ -102,42 +102,42 @@ static inline void write_integer(StateStream *stream, Type type, int64_t value) 
   write_bytes(stream, bytes, width(type));
 }
 
-void sync_bool(StateStream *stream, bool *field) {
+void serialize_bool(StateStream *stream, bool *field) {
   if (stream->in)
     *field = read_integer(stream, U8, 0, 1);
   else
     write_integer(stream, U8, *field);
 }
 
-void sync_u8(StateStream *stream, uint8_t *field, uint8_t max) {
+void serialize_u8(StateStream *stream, uint8_t *field, uint8_t max) {
   if (stream->in)
     *field = (uint8_t)read_integer(stream, U8, 0, max);
   else
     write_integer(stream, U8, *field);
 }
 
-void sync_u16(StateStream *stream, uint16_t *field, uint16_t max) {
+void serialize_u16(StateStream *stream, uint16_t *field, uint16_t max) {
   if (stream->in)
     *field = (uint16_t)read_integer(stream, U16, 0, max);
   else
     write_integer(stream, U16, *field);
 }
 
-void sync_u32(StateStream *stream, uint32_t *field, uint32_t max) {
+void serialize_u32(StateStream *stream, uint32_t *field, uint32_t max) {
   if (stream->in)
     *field = (uint32_t)read_integer(stream, U32, 0, max);
   else
     write_integer(stream, U32, *field);
 }
 
-void sync_i32(StateStream *stream, int32_t *field, int32_t min, int32_t max) {
+void serialize_i32(StateStream *stream, int32_t *field, int32_t min, int32_t max) {
   if (stream->in)
     *field = (int32_t)read_integer(stream, I32, min, max);
   else
     write_integer(stream, I32, *field);
 }
 
-void sync_i64(StateStream *stream, int64_t *field, int64_t min, int64_t max) {
+void serialize_i64(StateStream *stream, int64_t *field, int64_t min, int64_t max) {
   if (stream->in)
     *field = read_integer(stream, I64, min, max);
   else

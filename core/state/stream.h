@@ -1,5 +1,6 @@
-// One list of fields both saves and loads a unit: its `sync` function names each field once, and
-// the stream copies it out or in, little-endian. A loaded value out of its range refuses the state.
+// One list of fields both saves and loads a unit: its `serialize` function names each field once,
+// and the stream copies it out or in, little-endian. A loaded value out of its range refuses the
+// state.
 //
 // A list may grow at its end: fields that an older state lacks load as the value nearest to zero.
 // Any other change takes a new section version (state/sections.c), and stream_version() then tells
@@ -22,16 +23,16 @@ unsigned stream_version(const StateStream *stream);
 void stream_require(StateStream *stream, bool valid);
 
 // A refused value never reaches its field, which takes the value nearest to zero instead.
-void sync_bool(StateStream *stream, bool *field);
-void sync_u8(StateStream *stream, uint8_t *field, uint8_t max);
-void sync_u16(StateStream *stream, uint16_t *field, uint16_t max);
-void sync_u32(StateStream *stream, uint32_t *field, uint32_t max);
-void sync_i32(StateStream *stream, int32_t *field, int32_t min, int32_t max);
-void sync_i64(StateStream *stream, int64_t *field, int64_t min, int64_t max);
-void sync_bytes(StateStream *stream, uint8_t *bytes, size_t size);
+void serialize_bool(StateStream *stream, bool *field);
+void serialize_u8(StateStream *stream, uint8_t *field, uint8_t max);
+void serialize_u16(StateStream *stream, uint16_t *field, uint16_t max);
+void serialize_u32(StateStream *stream, uint32_t *field, uint32_t max);
+void serialize_i32(StateStream *stream, int32_t *field, int32_t min, int32_t max);
+void serialize_i64(StateStream *stream, int64_t *field, int64_t min, int64_t max);
+void serialize_bytes(StateStream *stream, uint8_t *bytes, size_t size);
 
-// As sync_bytes(), and tells whether loading changed any byte.
-bool sync_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size);
+// As serialize_bytes(), and tells whether loading changed any byte.
+bool serialize_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size);
 
 // The rest is for those who make streams, not for units.
 

@@ -52,8 +52,8 @@ static void access_at_random(Dotclock *gb, uint32_t *seed, Outcome *outcome) {
 static Dotclock *reload(Dotclock *gb, DotclockConfig config, Outcome *outcome) {
   uint8_t state[STATE_SIZE];
   StateStream saving = stream_to_save(state, sizeof state, 1);
-  apu_sync(gb, &saving);
-  apu_sync_output(gb, &saving);
+  apu_serialize(gb, &saving);
+  apu_serialize_output(gb, &saving);
   CHECK(saving.position <= sizeof state);
   take_audio(gb, outcome);
 
@@ -65,8 +65,8 @@ static Dotclock *reload(Dotclock *gb, DotclockConfig config, Outcome *outcome) {
   next->timer = gb->timer;
   next->double_speed = gb->double_speed;
   StateStream loading = stream_to_load(state, saving.position, 1);
-  apu_sync(next, &loading);
-  apu_sync_output(next, &loading);
+  apu_serialize(next, &loading);
+  apu_serialize_output(next, &loading);
   CHECK(!loading.refused);
   dotclock_destroy(gb);
   return next;
@@ -92,7 +92,7 @@ static Outcome play(uint32_t round, Manner manner) {
   }
   take_audio(gb, &outcome);
   StateStream stream = stream_to_save(outcome.state, sizeof outcome.state, 1);
-  apu_sync(gb, &stream);
+  apu_serialize(gb, &stream);
   dotclock_destroy(gb);
   return outcome;
 }
@@ -132,7 +132,7 @@ TEST(a_damaged_state_is_refused_or_runs) {
       state[i] = random % 32 ? whole.state[i] : (uint8_t)(random >> 4) >> (random >> 12) % 8;
     }
     StateStream stream = stream_to_load(state, sizeof state, 1);
-    apu_sync(gb, &stream);
+    apu_serialize(gb, &stream);
     refused += stream.refused;
     for (int access = 0; access < 8 && !stream.refused; access++) {
       pass_cycles(gb, 600);

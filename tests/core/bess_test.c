@@ -1,9 +1,9 @@
 // BESS, against files put together here byte by byte from the specification.
 #include <string.h>
 
+#include "bus/registers.h"
 #include "state/bytes.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 enum {
   RAM_AT = 0x100,

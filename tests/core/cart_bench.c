@@ -94,22 +94,22 @@ unsigned give_save(Dotclock *gb, const uint8_t *bytes, size_t size, int64_t now)
   return notes;
 }
 
-static void sync_cartridge(Dotclock *gb, StateStream *stream) {
-  cart_sync(gb, stream);
-  cart_sync_battery(gb, stream);
+static void serialize_cartridge(Dotclock *gb, StateStream *stream) {
+  cart_serialize(gb, stream);
+  cart_serialize_battery(gb, stream);
 }
 
 Bytes take_cart_state(Dotclock *gb) {
   size_t capacity = gb->cart.ram_size + 1024;
   StateStream stream = stream_to_save(malloc(capacity), capacity, 1);
-  sync_cartridge(gb, &stream);
+  serialize_cartridge(gb, &stream);
   CHECK(stream.position <= capacity);
   return (Bytes){stream.position, stream.out};
 }
 
 bool give_cart_state(Dotclock *gb, Bytes state) {
   StateStream stream = stream_to_load(state.bytes, state.size, 1);
-  sync_cartridge(gb, &stream);
+  serialize_cartridge(gb, &stream);
   bus_map(gb);
   return !stream.refused;
 }

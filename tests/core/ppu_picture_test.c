@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "apu_bench.h"
-#include "system/registers.h"
+#include "bus/registers.h"
 
 enum { BG_ON = 1, OBJ_ON = 2, OBJ_TALL = 4, BG_9C00 = 8, TILES_8000 = 16 };
 enum { WINDOW_ON = 32, WINDOW_9C00 = 64, LCD_ON = 128 };

@@ -1,8 +1,8 @@
 // Random scenes, disturbed at random moments. The painter, the closed form of a line's length and
 // the pipeline's leaps must leave the same state and pixels as the pipeline run dot by dot.
 #include "apu_bench.h"
+#include "bus/registers.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 enum { SCENES = 40, ACCESSES = 600, LCD_ON = 0x80 };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "bus/registers.h"
 #include "sgb_cartridge.h"
-#include "system/registers.h"
 
 // Where things lie. All other ROM is RST 38, which starts the main loop afresh.
 enum { HANDLERS = 0x400, HANDLER_SIZE = 0x100, MAIN = 0x1000, MAIN_END = 0x3800, DATA = 0x4000 };

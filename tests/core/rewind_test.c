@@ -1,11 +1,11 @@
 // Rewind: exact on the way back, and long enough whatever the game does.
 #include <string.h>
 
+#include "bus/registers.h"
 #include "random_program.h"
 #include "state/checksum.h"
 #include "state/delta.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 enum { PICTURE_BYTES = DOTCLOCK_WIDTH * DOTCLOCK_HEIGHT * 4, MEGABYTE = 1000000 };
 

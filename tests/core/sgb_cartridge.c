@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 // The last byte before the data counts the blocks that are in use.
 enum { SEND_PACKET = 0xF00, WAIT = 0xF40, SHOW = 0xF80, BLOCKS_USED = 0x1FFF, STRIPES = 0x2000 };

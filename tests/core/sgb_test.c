@@ -1,10 +1,10 @@
 // The Super Game Boy, from cartridges that send packets and show transfers.
 #include <string.h>
 
+#include "bus/registers.h"
 #include "sgb_cartridge.h"
 #include "state/bytes.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 // clang-format off
 enum {

@@ -1,6 +1,6 @@
 // Programs aimed at single shortcuts, which must agree with the reference mode at every stop.
+#include "bus/registers.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 enum { LDH_TO_A = 0xF0, AND = 0xE6, CP = 0xFE, PREFIX = 0xCB, JR_NZ = 0x20, JR_Z = 0x28 };
 enum { JR_NC = 0x30, JR_C = 0x38, INC_B = 0x04, INC_HL = 0x23, PUSH_AF = 0xF5, POP_AF = 0xF1 };

@@ -1,11 +1,11 @@
 // The state format: what it keeps, what it refuses, and how it outlives changes.
 #include <string.h>
 
+#include "bus/registers.h"
 #include "random_program.h"
 #include "state/bytes.h"
 #include "state/checksum.h"
 #include "state_file.h"
-#include "system/registers.h"
 
 enum { PICTURE_BYTES = DOTCLOCK_WIDTH * DOTCLOCK_HEIGHT * 4, FORMAT_AT = 20, VERSION_AT = 4 };
 

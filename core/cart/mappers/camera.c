@@ -164,9 +164,9 @@ static void write_io(Dotclock *gb, uint16_t address, uint8_t value) {
 
 static void power_on(Cart *cart) { cart->camera = (Camera){.capture_left = 0}; }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
-  sync_bytes(stream, cart->camera.registers, sizeof cart->camera.registers);
-  sync_i64(stream, &cart->camera.capture_left, 0, LONGEST_CAPTURE_TICKS);
+static void serialize_fields(Cart *cart, StateStream *stream) {
+  serialize_bytes(stream, cart->camera.registers, sizeof cart->camera.registers);
+  serialize_i64(stream, &cart->camera.capture_left, 0, LONGEST_CAPTURE_TICKS);
 }
 
 const Mapper camera_mapper = {
@@ -177,7 +177,7 @@ const Mapper camera_mapper = {
     .write_io = write_io,
     .power_on = power_on,
     .catch_up = catch_up,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_common_writes,
 };
 

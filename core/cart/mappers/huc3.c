@@ -136,10 +136,10 @@ static void power_on(Cart *cart) {
   cart->huc3.command = cart->huc3.response = cart->huc3.address = 0;
 }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
-  sync_u8(stream, &cart->huc3.command, 0x7F);
-  sync_u8(stream, &cart->huc3.response, 0x0F);
-  sync_u8(stream, &cart->huc3.address, 0xFF);
+static void serialize_fields(Cart *cart, StateStream *stream) {
+  serialize_u8(stream, &cart->huc3.command, 0x7F);
+  serialize_u8(stream, &cart->huc3.response, 0x0F);
+  serialize_u8(stream, &cart->huc3.address, 0xFF);
 }
 
 static void list_writes(const Cart *cart, RegisterWrites *writes) {
@@ -160,10 +160,10 @@ static void advance(Cart *cart, uint64_t seconds) {
   put_minutes(huc->memory + TIME_AT, (uint64_t)get_minutes(huc->memory + TIME_AT) + seconds / 60);
 }
 
-static void sync_clock(Cart *cart, StateStream *stream) {
+static void serialize_clock(Cart *cart, StateStream *stream) {
   Huc3 *huc = &cart->huc3;
-  sync_u8(stream, &huc->seconds, 59);
-  cart_sync_stored(cart, stream, huc->memory, sizeof huc->memory);
+  serialize_u8(stream, &huc->seconds, 59);
+  cart_serialize_stored(cart, stream, huc->memory, sizeof huc->memory);
   for (size_t i = 0; i < sizeof huc->memory; i++) stream_require(stream, huc->memory[i] <= 0x0F);
 }
 
@@ -220,7 +220,7 @@ static bool read_record(Cart *cart, const uint8_t *record, size_t size, int64_t 
 static const CartClock mcu_clock = {
     .is_running = is_running,
     .advance = advance,
-    .sync = sync_clock,
+    .serialize = serialize_clock,
     .record_size = RECORD_SIZE,
     .other_record_size = BLOCK_SIZE,
     .write_record = write_record,
@@ -236,7 +236,7 @@ const Mapper huc3_mapper = {
     .read_io = read_register,
     .write_io = write_register,
     .power_on = power_on,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_writes,
     .clock = &mcu_clock,
     .bess = &clock_block,

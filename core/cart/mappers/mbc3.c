@@ -87,9 +87,9 @@ static void advance(Cart *cart, uint64_t seconds) {
   rtc->counters[RTC_DH] = (high & ~DH_DAY) | (days >> 8 & DH_DAY);
 }
 
-static void sync_clock(Cart *cart, StateStream *stream) {
-  cart_sync_stored(cart, stream, cart->mbc3.counters, RTC_REGISTERS);
-  sync_bytes(stream, cart->mbc3.latched, RTC_REGISTERS);
+static void serialize_clock(Cart *cart, StateStream *stream) {
+  cart_serialize_stored(cart, stream, cart->mbc3.counters, RTC_REGISTERS);
+  serialize_bytes(stream, cart->mbc3.latched, RTC_REGISTERS);
   for (size_t i = 0; i < RTC_REGISTERS; i++) {
     stream_require(stream, !((cart->mbc3.counters[i] | cart->mbc3.latched[i]) & ~rtc_bits[i]));
   }
@@ -136,7 +136,7 @@ static bool read_record(Cart *cart, const uint8_t *record, size_t size, int64_t 
 static const CartClock rtc_clock = {
     .is_running = is_running,
     .advance = advance,
-    .sync = sync_clock,
+    .serialize = serialize_clock,
     .record_size = RECORD_SIZE,
     .other_record_size = OLD_RECORD_SIZE,
     .write_record = write_record,

@@ -176,20 +176,20 @@ static void write_mapper(Dotclock *gb, uint16_t address, uint8_t value) {
 // The power-on banks are not documented. These show the first 32 KiB, as other mappers do.
 static void power_on(Cart *cart) { cart->mbc6 = (Mbc6){.rom_banks = {2, 3}, .ram_banks = {0, 1}}; }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
+static void serialize_fields(Cart *cart, StateStream *stream) {
   Mbc6 *mbc = &cart->mbc6;
   for (size_t i = 0; i < 2; i++) {
-    sync_u8(stream, &mbc->ram_banks[i], 7);
-    sync_u8(stream, &mbc->rom_banks[i], 0x7F);
-    sync_bool(stream, &mbc->shows_flash[i]);
+    serialize_u8(stream, &mbc->ram_banks[i], 7);
+    serialize_u8(stream, &mbc->rom_banks[i], 0x7F);
+    serialize_bool(stream, &mbc->shows_flash[i]);
   }
-  sync_bool(stream, &mbc->flash_enabled);
-  sync_bool(stream, &mbc->flash_writable);
-  sync_u8(stream, &mbc->flash_mode, FLASH_PROGRAM_HIDDEN);
-  sync_u8(stream, &mbc->unlock_step, 2);
-  sync_u8(stream, &mbc->prefix, 0xFF);
-  sync_u8(stream, &mbc->buffered, BLOCK_SIZE);
-  sync_bytes(stream, mbc->buffer, BLOCK_SIZE);
+  serialize_bool(stream, &mbc->flash_enabled);
+  serialize_bool(stream, &mbc->flash_writable);
+  serialize_u8(stream, &mbc->flash_mode, FLASH_PROGRAM_HIDDEN);
+  serialize_u8(stream, &mbc->unlock_step, 2);
+  serialize_u8(stream, &mbc->prefix, 0xFF);
+  serialize_u8(stream, &mbc->buffered, BLOCK_SIZE);
+  serialize_bytes(stream, mbc->buffer, BLOCK_SIZE);
 }
 
 static void list_writes(const Cart *cart, RegisterWrites *writes) {
@@ -210,6 +210,6 @@ const Mapper mbc6_mapper = {
     .map = map,
     .read_io = read_flash,
     .power_on = power_on,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_writes,
 };

@@ -128,17 +128,17 @@ static void power_on(Cart *cart) {
   cart->mbc7 = (Mbc7){.x = LATCH_ERASED, .y = LATCH_ERASED, .pins = PIN_DO, .output = 0xFFFF};
 }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
+static void serialize_fields(Cart *cart, StateStream *stream) {
   Mbc7 *mbc = &cart->mbc7;
-  sync_bool(stream, &mbc->latch_ready);
-  sync_u16(stream, &mbc->x, 0xFFFF);
-  sync_u16(stream, &mbc->y, 0xFFFF);
-  sync_u8(stream, &mbc->pins, 0xFF);
-  sync_bool(stream, &mbc->write_enabled);
-  sync_u16(stream, &mbc->command, COMMAND_COMPLETE * 2 - 1);
-  sync_u8(stream, &mbc->argument_left, 16);
-  sync_u16(stream, &mbc->argument, 0xFFFF);
-  sync_u16(stream, &mbc->output, 0xFFFF);
+  serialize_bool(stream, &mbc->latch_ready);
+  serialize_u16(stream, &mbc->x, 0xFFFF);
+  serialize_u16(stream, &mbc->y, 0xFFFF);
+  serialize_u8(stream, &mbc->pins, 0xFF);
+  serialize_bool(stream, &mbc->write_enabled);
+  serialize_u16(stream, &mbc->command, COMMAND_COMPLETE * 2 - 1);
+  serialize_u8(stream, &mbc->argument_left, 16);
+  serialize_u16(stream, &mbc->argument, 0xFFFF);
+  serialize_u16(stream, &mbc->output, 0xFFFF);
 }
 
 // The block has no room for a word that is half shifted in.
@@ -176,7 +176,7 @@ const Mapper mbc7_mapper = {
     .read_io = read_register,
     .write_io = write_register,
     .power_on = power_on,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_common_writes,
     .bess = &eeprom_block,
 };

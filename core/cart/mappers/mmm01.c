@@ -53,8 +53,8 @@ static void write_mapper(Dotclock *gb, uint16_t address, uint8_t value) {
 
 static void power_on(Cart *cart) { cart->mmm01 = (Mmm01){{0}}; }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
-  for (size_t i = 0; i < 4; i++) sync_u8(stream, &cart->mmm01.registers[i], 0x7F);
+static void serialize_fields(Cart *cart, StateStream *stream) {
+  for (size_t i = 0; i < 4; i++) serialize_u8(stream, &cart->mmm01.registers[i], 0x7F);
 }
 
 // Each register comes before the one that locks it.
@@ -70,6 +70,6 @@ const Mapper mmm01_mapper = {
     .write = write_mapper,
     .map = map,
     .power_on = power_on,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_writes,
 };

@@ -126,11 +126,12 @@ static void power_on(Cart *cart) {
   for (size_t i = 0; i < sizeof tama->registers; i++) tama->registers[i] = i == BANK_LOW;
 }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
+static void serialize_fields(Cart *cart, StateStream *stream) {
   Tama5 *tama = &cart->tama5;
-  sync_u8(stream, &tama->selected, 0x0F);
-  sync_u8(stream, &tama->result, 0xFF);
-  for (size_t i = 0; i < sizeof tama->registers; i++) sync_u8(stream, &tama->registers[i], 0x0F);
+  serialize_u8(stream, &tama->selected, 0x0F);
+  serialize_u8(stream, &tama->result, 0xFF);
+  for (size_t i = 0; i < sizeof tama->registers; i++)
+    serialize_u8(stream, &tama->registers[i], 0x0F);
 }
 
 // Leaves out the register that would run the last command again.
@@ -149,7 +150,7 @@ const Mapper tama5_mapper = {
     .read_io = read_port,
     .write_io = write_port,
     .power_on = power_on,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .list_writes = list_writes,
     .clock = &tc8521_clock,
 };

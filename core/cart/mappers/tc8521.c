@@ -88,9 +88,9 @@ static bool is_running(const Cart *cart) {
   return cart->tama5.rtc[TC8521_MODE] & TC8521_MODE_RUNNING;
 }
 
-static void sync_fields(Cart *cart, StateStream *stream) {
+static void serialize_fields(Cart *cart, StateStream *stream) {
   uint8_t *rtc = cart->tama5.rtc;
-  cart_sync_stored(cart, stream, rtc, NIBBLES);
+  cart_serialize_stored(cart, stream, rtc, NIBBLES);
   for (size_t i = 0; i < NIBBLES; i++) stream_require(stream, !(rtc[i] & ~wired_bits(i)));
 }
 
@@ -114,7 +114,7 @@ const CartClock tc8521_clock = {
     .start = start,
     .is_running = is_running,
     .advance = advance,
-    .sync = sync_fields,
+    .serialize = serialize_fields,
     .record_size = RECORD_SIZE,
     .other_record_size = RECORD_SIZE,
     .write_record = write_record,

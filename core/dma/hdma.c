@@ -1,7 +1,7 @@
 #include "machine.h"
 
+#include "bus/registers.h"
 #include "ppu/dma_ports.h"
-#include "system/registers.h"
 
 #include <string.h>
 
@@ -176,17 +176,17 @@ void hdma_write(Dotclock *gb, uint16_t address, uint8_t value) {
   }
 }
 
-void hdma_sync(Dotclock *gb, StateStream *stream) {
+void hdma_serialize(Dotclock *gb, StateStream *stream) {
   Hdma *hdma = &gb->hdma;
   if (!stream_is_loading(stream)) {
     watch_mode(gb);
     if (hdma->mode != HDMA_HBLANK || gb->cpu.sleep == CPU_LOCKED) hdma->saw_mode_0 = false;
   }
-  sync_u16(stream, &hdma->source, 0xFFFF);
-  sync_u16(stream, &hdma->destination, 0xFFFF);
+  serialize_u16(stream, &hdma->source, 0xFFFF);
+  serialize_u16(stream, &hdma->destination, 0xFFFF);
   stream_require(stream, (hdma->source | hdma->destination) % BLOCK_BYTES == 0);
-  sync_u8(stream, &hdma->blocks_left, HDMA5_LENGTH);
-  sync_u8(stream, &hdma->mode, HDMA_HBLANK);
-  sync_u8(stream, &hdma->request, HDMA_CUT_SHORT);
-  sync_bool(stream, &hdma->saw_mode_0);
+  serialize_u8(stream, &hdma->blocks_left, HDMA5_LENGTH);
+  serialize_u8(stream, &hdma->mode, HDMA_HBLANK);
+  serialize_u8(stream, &hdma->request, HDMA_CUT_SHORT);
+  serialize_bool(stream, &hdma->saw_mode_0);
 }

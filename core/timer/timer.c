@@ -1,6 +1,6 @@
 #include "machine.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 enum { TAC_ENABLE = 1 << 2, TAC_CLOCK = 3 };
 
@@ -122,16 +122,16 @@ void timer_write(Dotclock *gb, uint16_t address, uint8_t value) {
   timer_catch_up(gb);
 }
 
-void timer_sync(Dotclock *gb, StateStream *stream) {
+void timer_serialize(Dotclock *gb, StateStream *stream) {
   Timer *timer = &gb->timer;
   if (!stream_is_loading(stream)) timer_catch_up(gb);
-  sync_i64(stream, &timer->counter_origin, -LATEST_TIME, gb->now + 4 * TICKS_PER_CYCLE);
+  serialize_i64(stream, &timer->counter_origin, -LATEST_TIME, gb->now + 4 * TICKS_PER_CYCLE);
   int32_t to_reload = (int32_t)later(timer->reload_at - gb->now, -1);
-  sync_i32(stream, &to_reload, -1, 2 * TICKS_PER_CYCLE);
+  serialize_i32(stream, &to_reload, -1, 2 * TICKS_PER_CYCLE);
   timer->reload_at = gb->now + to_reload;
   timer->updated_at = gb->now;
-  sync_bool(stream, &timer->stopped);
-  sync_u8(stream, &timer->tima, 0xFF);
-  sync_u8(stream, &timer->tma, 0xFF);
-  sync_u8(stream, &timer->tac, TAC_ENABLE | TAC_CLOCK);
+  serialize_bool(stream, &timer->stopped);
+  serialize_u8(stream, &timer->tima, 0xFF);
+  serialize_u8(stream, &timer->tma, 0xFF);
+  serialize_u8(stream, &timer->tac, TAC_ENABLE | TAC_CLOCK);
 }

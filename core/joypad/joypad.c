@@ -36,9 +36,9 @@ void dotclock_set_buttons(Dotclock *gb, unsigned player, uint8_t held) {
   update_lines(gb);
 }
 
-void joypad_sync(Dotclock *gb, StateStream *stream) {
-  sync_u8(stream, &gb->joypad.select, P1_SELECT);
+void joypad_serialize(Dotclock *gb, StateStream *stream) {
+  serialize_u8(stream, &gb->joypad.select, P1_SELECT);
   stream_require(stream, !(gb->joypad.select & ~P1_SELECT));
-  sync_u8(stream, &gb->joypad.low_lines, P1_LINES);
-  sync_bytes(stream, gb->joypad.held, JOYPAD_PLAYERS);
+  serialize_u8(stream, &gb->joypad.low_lines, P1_LINES);
+  serialize_bytes(stream, gb->joypad.held, JOYPAD_PLAYERS);
 }

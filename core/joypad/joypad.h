@@ -15,4 +15,4 @@ typedef struct {
 void joypad_power_on(Dotclock *gb);
 uint8_t joypad_read(Dotclock *gb);
 void joypad_write(Dotclock *gb, uint8_t value);
-void joypad_sync(Dotclock *gb, StateStream *stream);
+void joypad_serialize(Dotclock *gb, StateStream *stream);

@@ -2,9 +2,9 @@
 // becomes 0. It takes the bus between two instructions, and the CPU stands still while it copies.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 typedef enum { HDMA_IDLE, HDMA_GENERAL, HDMA_HBLANK } HdmaMode;
 
@@ -39,4 +39,4 @@ bool hdma_pause(Dotclock *gb);
 void hdma_resume(Dotclock *gb);
 void hdma_speed_switched(Dotclock *gb);
 
-void hdma_sync(Dotclock *gb, StateStream *stream);
+void hdma_serialize(Dotclock *gb, StateStream *stream);

@@ -2,9 +2,9 @@
 // through bus_read() or bus_write(), which know of registers, locks and DMA conflicts.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 enum {
   PAGE_BITS = 12,
@@ -43,4 +43,4 @@ uint8_t *bus_wram(Dotclock *gb, uint16_t address);
 void bus_poke(Dotclock *gb, uint16_t address, uint8_t value);
 
 void memory_power_on(Dotclock *gb);
-void memory_sync(Dotclock *gb, StateStream *stream);
+void memory_serialize(Dotclock *gb, StateStream *stream);

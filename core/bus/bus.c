@@ -1,6 +1,6 @@
 #include "machine.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 uint8_t *bus_wram(Dotclock *gb, uint16_t address) {
   unsigned bank = !(address & PAGE_BYTES) ? 0 : gb->memory.svbk ? gb->memory.svbk : 1;
@@ -133,8 +133,8 @@ void memory_power_on(Dotclock *gb) {
   fill_with_noise((uint8_t *)gb->memory.wram, wram_bytes(gb), 2);
 }
 
-void memory_sync(Dotclock *gb, StateStream *stream) {
-  sync_u8(stream, &gb->memory.svbk, gb->quirks->color ? WRAM_BANKS - 1 : 0);
-  sync_bytes(stream, gb->memory.hram, HRAM_BYTES);
-  sync_bytes(stream, (uint8_t *)gb->memory.wram, wram_bytes(gb));
+void memory_serialize(Dotclock *gb, StateStream *stream) {
+  serialize_u8(stream, &gb->memory.svbk, gb->quirks->color ? WRAM_BANKS - 1 : 0);
+  serialize_bytes(stream, gb->memory.hram, HRAM_BYTES);
+  serialize_bytes(stream, (uint8_t *)gb->memory.wram, wram_bytes(gb));
 }

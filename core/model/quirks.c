@@ -1,6 +1,6 @@
-#include "system/quirks.h"
+#include "model/quirks.h"
 
-#include "system/clock.h"
+#include "clock/clock.h"
 
 // The first Super Game Boy divides the SNES's 21.477 MHz by five.
 enum { SGB_TICKS_PER_SECOND = 8590909 };

@@ -1,8 +1,8 @@
 // Reports events to the host's tracer. While there is one, the CPU takes no shortcut.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
-#include "system/clock.h"
 
 typedef struct {
   DotclockTracer *tracer;

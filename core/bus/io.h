@@ -14,4 +14,4 @@ uint8_t io_read(Dotclock *gb, uint16_t address);
 // Whether a register keeps its value until the next deadline, or else lowers `steady_until` itself.
 bool io_tells_next_change(const Dotclock *gb, uint16_t address);
 void io_write(Dotclock *gb, uint16_t address, uint8_t value);
-void io_sync(Dotclock *gb, StateStream *stream);
+void io_serialize(Dotclock *gb, StateStream *stream);

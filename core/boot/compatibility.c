@@ -1,4 +1,4 @@
-#include "system/compatibility.h"
+#include "boot/compatibility.h"
 
 #include <string.h>
 

@@ -3,9 +3,9 @@
 // at the end. Meanwhile the page tables are empty, so that every access is checked for a conflict.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 typedef struct {
   uint8_t page;     // the register, which drives the source's high byte even in mid-transfer
@@ -42,4 +42,4 @@ void oam_dma_conflicting_write(Dotclock *gb, uint16_t address, uint8_t value);
 // The VRAM DMA has the address and data lines in this M-cycle, so its byte goes into OAM instead.
 void oam_dma_divert(Dotclock *gb, uint16_t address, uint8_t value);
 
-void oam_dma_sync(Dotclock *gb, StateStream *stream);
+void oam_dma_serialize(Dotclock *gb, StateStream *stream);

@@ -1,7 +1,7 @@
 #include "machine.h"
 
+#include "bus/registers.h"
 #include "ppu/dma_ports.h"
-#include "system/registers.h"
 
 #include <string.h>
 
@@ -187,12 +187,12 @@ void oam_dma_divert(Dotclock *gb, uint16_t address, uint8_t value) {
   if (byte) *byte = value;
 }
 
-void oam_dma_sync(Dotclock *gb, StateStream *stream) {
+void oam_dma_serialize(Dotclock *gb, StateStream *stream) {
   OamDma *dma = &gb->oam_dma;
   if (!stream_is_loading(stream)) oam_dma_catch_up(gb);
-  sync_u8(stream, &dma->page, 0xFF);
-  sync_u8(stream, &dma->copied, OAM_BYTES);
-  sync_u8(stream, &dma->start_in, START_DELAY_CYCLES);
+  serialize_u8(stream, &dma->page, 0xFF);
+  serialize_u8(stream, &dma->copied, OAM_BYTES);
+  serialize_u8(stream, &dma->start_in, START_DELAY_CYCLES);
   if (!stream_is_loading(stream)) return;
   bool clocked = gb->cpu.sleep == CPU_AWAKE || gb->cpu.sleep == CPU_LOCKED;
   dma->next_at = oam_dma_is_busy(gb) && clocked ? gb->now + cycle_ticks(gb) : NEVER;

@@ -2,9 +2,9 @@
 // The counter is a function of time, and TIMA is brought up to date when it is touched or due.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 typedef struct {
   Ticks counter_origin; // when the counter read zero
@@ -24,4 +24,4 @@ void timer_start_counter(Dotclock *gb, Ticks when);
 void timer_catch_up(Dotclock *gb);
 uint8_t timer_read(Dotclock *gb, uint16_t address);
 void timer_write(Dotclock *gb, uint16_t address, uint8_t value);
-void timer_sync(Dotclock *gb, StateStream *stream);
+void timer_serialize(Dotclock *gb, StateStream *stream);

@@ -1,6 +1,6 @@
 #include "machine.h"
 
-#include "system/registers.h"
+#include "bus/registers.h"
 
 enum { FF75_BITS = 0x70 };
 
@@ -149,7 +149,7 @@ void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
     write_other(gb, address, value);
 }
 
-void io_sync(Dotclock *gb, StateStream *stream) {
-  sync_u8(stream, &gb->io.key0, 0xFF);
-  sync_bytes(stream, gb->io.spare, sizeof gb->io.spare);
+void io_serialize(Dotclock *gb, StateStream *stream) {
+  serialize_u8(stream, &gb->io.key0, 0xFF);
+  serialize_bytes(stream, gb->io.spare, sizeof gb->io.spare);
 }

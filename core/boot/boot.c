@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "system/compatibility.h"
-#include "system/registers.h"
+#include "boot/compatibility.h"
+#include "bus/registers.h"
 
 enum { HEADER_START = 0x100, HEADER_LOGO = 0x104, HEADER_CGB_FLAG = 0x143 };
 enum { HEADER_CHECKSUM = 0x14D, HEADER_END = 0x150, LOGO_BYTES = 48, CGB_FLAG = 0x80 };

@@ -67,16 +67,16 @@ void interrupts_write_ie(Dotclock *gb, uint8_t value) {
   wake_run_loop(gb);
 }
 
-void interrupts_sync(Dotclock *gb, StateStream *stream) {
+void interrupts_serialize(Dotclock *gb, StateStream *stream) {
   Interrupts *interrupts = &gb->interrupts;
-  sync_u8(stream, &interrupts->requested, INTERRUPT_MASK);
-  sync_u8(stream, &interrupts->enabled, 0xFF);
+  serialize_u8(stream, &interrupts->requested, INTERRUPT_MASK);
+  serialize_u8(stream, &interrupts->enabled, 0xFF);
   for (int interrupt = 0; interrupt < INTERRUPT_COUNT; interrupt++) {
     // Only the age of a request in flight matters.
     Ticks at =
         interrupts->requested >> interrupt & 1 ? interrupts->requested_at[interrupt] : -NEVER;
     int32_t age = (int32_t)earlier(gb->now - at, 2 * TICKS_PER_CYCLE);
-    sync_i32(stream, &age, -4 * TICKS_PER_CYCLE, 2 * TICKS_PER_CYCLE);
+    serialize_i32(stream, &age, -4 * TICKS_PER_CYCLE, 2 * TICKS_PER_CYCLE);
     interrupts->requested_at[interrupt] = gb->now - age;
   }
 }

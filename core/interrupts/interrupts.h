@@ -1,9 +1,9 @@
 // IF and IE. A request takes a moment to reach each part of the CPU, so it keeps its time.
 #pragma once
 
+#include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
-#include "system/clock.h"
 
 typedef enum {
   INTERRUPT_VBLANK,
@@ -38,4 +38,4 @@ uint16_t interrupts_acknowledge(Dotclock *gb);
 uint8_t interrupts_read_if(Dotclock *gb);
 void interrupts_write_if(Dotclock *gb, uint8_t value);
 void interrupts_write_ie(Dotclock *gb, uint8_t value);
-void interrupts_sync(Dotclock *gb, StateStream *stream);
+void interrupts_serialize(Dotclock *gb, StateStream *stream);
