@@ -1,6 +1,7 @@
 // Screenshots and video clips, as downloads.
+
+import { download } from '../common/files.js';
 import { player, stage } from './stage.js';
-import { download } from './ui/files.js';
 import { timeStamp } from './ui/format.js';
 import { attempt, dismiss, notify } from './ui/notices.js';
 

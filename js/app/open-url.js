@@ -1,12 +1,13 @@
 // Opens a game that an address names. Only a ROM and a patch are taken from it, never a save.
+
+import { fromBase64 } from '../common/bytes.js';
+import { h } from '../common/dom.js';
+import { withoutExtension } from '../common/files.js';
 import { applyPatch } from '../engine/index.js';
 import { downloadFile, resolveAddress } from '../player/rom/download.js';
 import { isArchive, MAX_ARCHIVE_BYTES } from '../player/rom/limits.js';
-import { fromBase64 } from '../storage/bytes.js';
 import { openRom } from './game.js';
 import { pickAndOpen } from './opening.js';
-import { h } from './ui/dom.js';
-import { withoutExtension } from './ui/files.js';
 import { dismiss, notify, report } from './ui/notices.js';
 
 /** A download that is over sooner shows no bar. */

@@ -1,9 +1,9 @@
 // Remembers where each game was left, and takes it up there.
-import { crc32 } from '../storage/bytes.js';
+import { crc32, isBlank } from '../common/bytes.js';
 import { putCover } from '../storage/library.js';
 import { getState, putResumeState, resumeSlot, settleResumeState } from '../storage/states.js';
 import { player, stage } from './stage.js';
-import { isBlank, toPng } from './ui/pictures.js';
+import { toPng } from './ui/pictures.js';
 
 /**
  * @import { GameBoy } from '../engine/index.js'
@@ -91,7 +91,7 @@ export async function remember(leaving = false) {
 /** @param {string} key */
 async function storeCover(key) {
   const picture = player.picture();
-  const png = picture && !isBlank(picture) && (await toPng(picture));
+  const png = picture && !isBlank(picture.data) && (await toPng(picture));
   if (png) await putCover(key, png);
 }
 

@@ -1,12 +1,13 @@
 // What the player can do with the battery save of the running game.
+
+import { download } from '../common/files.js';
+import { refusal } from '../common/refusal.js';
 import { GameBoy } from '../engine/index.js';
-import { refusal } from '../storage/errors.js';
 import { reopen, setAddress, shelve } from './game.js';
 import { markMoved } from './resume.js';
 import { player } from './stage.js';
 import { running, undoably, undoLoad } from './state-actions.js';
 import { anyDialogOpen, ask } from './ui/dialog.js';
-import { download } from './ui/files.js';
 import { notify } from './ui/notices.js';
 
 /** @typedef {{ name: string, bytes: Uint8Array }} NamedFile */

@@ -1,8 +1,10 @@
 // Shows whether the battery save is stored, and what to do when it is not.
+
+import { fill, h } from '../common/dom.js';
 import { askToPersist } from '../storage/battery-save.js';
 import { readSettings, writeSettings } from '../storage/settings.js';
 import { isDemo, player, stage } from './stage.js';
-import { byId, fill, h, icon } from './ui/dom.js';
+import { byId, icon } from './ui/dom.js';
 import { dismiss, notify } from './ui/notices.js';
 
 const RING = 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0';

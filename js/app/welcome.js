@@ -1,4 +1,6 @@
 // What the screen shows while it has no game: the demo, and the last game if there was one.
+
+import { fill, h } from '../common/dom.js';
 import { describeRom } from '../engine/index.js';
 import { showPoster } from '../player/video/poster.js';
 import { listGames } from '../storage/library.js';
@@ -7,7 +9,7 @@ import { openFromLibrary } from './game.js';
 import { pickAndOpen } from './opening.js';
 import { DEMO_NAME, player, stage } from './stage.js';
 import { anyDialogOpen } from './ui/dialog.js';
-import { byId, fill, h } from './ui/dom.js';
+import { byId } from './ui/dom.js';
 import { button } from './ui/notices.js';
 import { canvasOf, pictureOf } from './ui/pictures.js';
 

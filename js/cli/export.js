@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { zipSync } from 'fflate';
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 import { pageForGame, singleFilePage } from '../player/export-page.js';
 import { readFile, requireSeparate, writeFile } from './files.js';
 import { frameCount, INPUT_OPTIONS, readPicture } from './headless.js';

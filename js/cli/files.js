@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 import { usageError } from './terminal.js';
 
 const MAX_FILE_BYTES = 64 << 20;

@@ -1,5 +1,5 @@
 // Running a game with no page: what `run`, `trace` and `export` share.
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 import { GameBoy, HEIGHT, stateModel, WIDTH } from '../engine/index.js';
 import { about, readFile, writeFile } from './files.js';
 import { parseInputScript } from './input-script.js';

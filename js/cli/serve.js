@@ -5,7 +5,7 @@ import net from 'node:net';
 import os from 'node:os';
 import sirv from 'sirv';
 import { renderUnicodeCompact } from 'uqr';
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 import { causeOf } from './files.js';
 import { gameRoutes } from './game-routes.js';
 import { MODEL, PALETTE, wholeNumber } from './options.js';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 
 export const SITE = fileURLToPath(new URL('../../dist/site', import.meta.url));
 

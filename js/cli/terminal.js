@@ -1,5 +1,5 @@
 // Messages and exit codes.
-import { refusal } from '../engine/core.js';
+import { refusal } from '../common/refusal.js';
 
 export const EXIT = { ok: 0, checkFailed: 1, usage: 2, refused: 3 };
 

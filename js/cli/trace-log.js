@@ -1,5 +1,7 @@
 // A machine's events, from web/trace.c.
-import { copyOut, core, machineOf, refusal } from '../engine/core.js';
+
+import { refusal } from '../common/refusal.js';
+import { copyOut, core, machineOf } from '../engine/core.js';
 
 /** By DotclockTraceKind. */
 const KINDS = /** @type {const} */ ([

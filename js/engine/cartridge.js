@@ -1,4 +1,6 @@
 // The cartridge in a machine: its battery data, its clock, its motor and its sensors.
+
+import { refusal } from '../common/refusal.js';
 import {
   check,
   copyOut,
@@ -6,7 +8,6 @@ import {
   heapView,
   machineOf,
   readString,
-  refusal,
   toBytes,
   withBytes,
   withScratch,

@@ -1,4 +1,6 @@
 // libretro's .cht files.
+
+import { refusal } from '../common/refusal.js';
 import { parse } from './cheats.js';
 import {
   check,
@@ -7,7 +9,6 @@ import {
   heap,
   heapView,
   loadCore,
-  refusal,
   toBytes,
   withBytes,
   withScratch,

@@ -1,4 +1,6 @@
 // Game Genie and GameShark codes.
+
+import { refusal } from '../common/refusal.js';
 import {
   check,
   copyOut,
@@ -7,7 +9,6 @@ import {
   loadCore,
   machineOf,
   readString,
-  refusal,
   withScratch,
   withString,
 } from './core.js';

@@ -1,5 +1,6 @@
 // The WebAssembly core: one instance, shared by every machine, and the ways across its boundary.
 // Any call into it may grow its memory, so views are asked for after a call and never kept.
+import { refusal } from '../common/refusal.js';
 
 /**
  * The functions that web/*.c marks with EXPORT, once `loadCore()` has resolved.
@@ -23,18 +24,6 @@ const SIMD_PROBE = [
   0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15,
   11,
 ];
-
-/**
- * An error with a stable code.
- * @typedef {Error & { code: string }} DotclockError
- */
-
-/**
- * @param {string} code
- * @param {string} message
- * @returns {DotclockError}
- */
-export const refusal = (code, message) => Object.assign(new Error(message), { code });
 
 /** @param {URL} url */
 async function readModule(url) {

@@ -1,4 +1,6 @@
 // One machine. docs/api.md is its manual.
+
+import { refusal } from '../common/refusal.js';
 import { Cartridge } from './cartridge.js';
 import { Cheats } from './cheats.js';
 import {
@@ -11,7 +13,6 @@ import {
   loadCore,
   MACHINE,
   machineOf,
-  refusal,
   requireInteger,
   toBytes,
   withBytes,

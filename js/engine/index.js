@@ -10,7 +10,7 @@ export { applyPatch, describeRom, identifyFile } from './rom-files.js';
 export { BORDER } from './sgb.js';
 export { stateModel } from './states.js';
 
-/** @typedef {import('./core.js').DotclockError} DotclockError */
+/** @typedef {import('../common/refusal.js').Refusal} DotclockError */
 /** @typedef {import('./game-boy.js').GameBoyOptions} GameBoyOptions */
 /** @typedef {import('./game-boy.js').Registers} Registers */
 /** @typedef {import('./names.js').Button} Button */

@@ -1,4 +1,6 @@
 // Two machines on a link cable. docs/link-cable.md is its manual.
+
+import { refusal } from '../common/refusal.js';
 import {
   BEFORE_FRAME,
   check,
@@ -6,7 +8,6 @@ import {
   heapView,
   MACHINE,
   machineOf,
-  refusal,
   requireInteger,
   withScratch,
 } from './core.js';

@@ -1,5 +1,5 @@
 // The names of models and buttons, and the numbers that the core knows them by.
-import { refusal } from './core.js';
+import { refusal } from '../common/refusal.js';
 
 /** @typedef {'dmg' | 'mgb' | 'sgb' | 'sgb2' | 'cgb-c' | 'cgb-d' | 'cgb-e' | 'agb'} Model */
 /** @typedef {Model | 'auto' | 'cgb'} ModelChoice */

@@ -1,5 +1,7 @@
 // The Game Boy Printer. docs/printer.md is its manual.
-import { check, core, heap, heapView, MACHINE, machineOf, refusal, withScratch } from './core.js';
+
+import { refusal } from '../common/refusal.js';
+import { check, core, heap, heapView, MACHINE, machineOf, withScratch } from './core.js';
 
 const PRINT_WIDTH = 160;
 

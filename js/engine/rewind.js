@@ -1,5 +1,7 @@
 // The recent past of one machine. docs/states.md is the manual.
-import { check, core, heapView, machineOf, refusal, requireInteger, withScratch } from './core.js';
+
+import { refusal } from '../common/refusal.js';
+import { check, core, heapView, machineOf, requireInteger, withScratch } from './core.js';
 
 const DEFAULT_BYTES = 24_000_000;
 const MOST_BYTES = 1 << 30;

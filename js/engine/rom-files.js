@@ -1,4 +1,6 @@
 // ROMs and patches as files, before there is a machine.
+
+import { refusal } from '../common/refusal.js';
 import {
   check,
   copyOut,
@@ -7,7 +9,6 @@ import {
   heapView,
   loadCore,
   readString,
-  refusal,
   toBytes,
   withBytes,
   withScratch,

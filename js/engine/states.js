@@ -1,4 +1,6 @@
 // Saving and loading states. docs/states.md is the manual.
+
+import { refusal } from '../common/refusal.js';
 import {
   allocate,
   check,
@@ -6,7 +8,6 @@ import {
   core,
   heapView,
   loadCore,
-  refusal,
   toBytes,
   withBytes,
   withScratch,

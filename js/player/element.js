@@ -1,6 +1,7 @@
 // <dotclock-player>: the public surface. docs/embedding.md is its manual.
+
+import { refusal } from '../common/refusal.js';
 import { Controls } from './controls.js';
-import { refusal } from './errors.js';
 import { BIT } from './input/bindings.js';
 import { SOURCE } from './input/joypad.js';
 import { Loader } from './loader.js';
@@ -14,12 +15,11 @@ import { View } from './ui/view.js';
 import { Screen } from './video/screen.js';
 
 /** @import { GameBoy, ModelChoice } from "../engine/index.js" */
-/** @import { PlayerError } from "./errors.js" */
 /** @import { Control } from "./input/bindings.js" */
 /** @import { LoadOptions } from "./loader.js" */
 /** @import { Source } from "./rom/read.js" */
 /** @import { Settings } from "./settings.js" */
-/** @import { PlayerEventDetails } from "./typed-element.js" */
+/** @import { PlayerError, PlayerEventDetails } from "./typed-element.js" */
 
 /** Attributes that show in place of the setting of the same name, without changing it. */
 const SETTING_ATTRIBUTES = ['palette', 'controls', 'scaling'];

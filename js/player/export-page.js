@@ -1,4 +1,5 @@
 // Turns the site's page into the page of one game. The command line and the Share dialog both do.
+import { toBase64 } from '../common/bytes.js';
 
 /**
  * @typedef {object} PageOptions
@@ -13,15 +14,6 @@
 
 /** @param {string} text */
 const escapeHtml = (text) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
-
-/** @param {Uint8Array} bytes */
-function toBase64(bytes) {
-  let binary = '';
-  for (let at = 0; at < bytes.length; at += 0x4000) {
-    binary += String.fromCharCode(...bytes.subarray(at, at + 0x4000));
-  }
-  return btoa(binary);
-}
 
 /**
  * @param {Record<string, string | undefined>} values

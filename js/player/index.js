@@ -10,7 +10,7 @@ export { DotclockPlayer };
 /** @typedef {import("./input/bindings.js").Control} Control */
 /** @typedef {import("./game.js").GameDescription} GameDescription */
 /** @typedef {import("./loader.js").LoadOptions} LoadOptions */
-/** @typedef {import("./errors.js").PlayerError} PlayerError */
+/** @typedef {import("./typed-element.js").PlayerError} PlayerError */
 /** @typedef {import("./typed-element.js").PlayerEventMap} PlayerEventMap */
 /** @typedef {import("./playback.js").PlayerStatus} PlayerStatus */
 /** @typedef {import("./settings.js").Settings} Settings */

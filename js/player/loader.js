@@ -1,6 +1,7 @@
 // Changes the game in a seat. A file that is refused leaves the running game as it was, and of
 // several loads that overlap, the last one wins.
-import { refusal } from './errors.js';
+import { isBlank } from '../common/bytes.js';
+import { refusal } from '../common/refusal.js';
 import { createMachine, Game } from './game.js';
 import { isAddress, readRom } from './rom/read.js';
 import { showPoster } from './video/poster.js';
@@ -34,9 +35,6 @@ import { showPoster } from './video/poster.js';
 
 /** @param {Source | null | undefined} source */
 const addressOf = (source) => (isAddress(source) ? new URL(source, document.baseURI).href : null);
-
-/** @param {Uint8Array} pixels */
-const isBlank = (pixels) => pixels.every((byte, at) => byte === pixels[at & 3]);
 
 const cancelled = () => refusal('load-cancelled', 'Another game was loaded, or this one ejected.');
 

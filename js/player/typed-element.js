@@ -1,12 +1,15 @@
 // The player's events, and a base class whose addEventListener() knows them.
 
+/** A refusal, or any other error that stopped the player.
+ * @typedef {Error & { code?: string, url?: string }} PlayerError */
+
 /**
  * The `detail` of each event. None of them bubbles.
  * @typedef {object} PlayerEventDetails
  * @property {{ loaded: number, total: number | null }} progress Bytes of a download.
  * @property {import("./game.js").GameDescription} load A new machine is in place, and has not run yet.
  * @property {null} unload The game is about to be taken out. Its machine can still be used.
- * @property {import("./errors.js").PlayerError} error
+ * @property {PlayerError} error
  * @property {null} play
  * @property {null} pause
  * @property {{ status: import("../storage/index.js").SaveStatus, error: Error | null }} savestatus

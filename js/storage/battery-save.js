@@ -3,7 +3,7 @@
 // Any number of tabs may open a game. The first to store a change owns it; the others become
 // `superseded`, and what they do from then on is kept as a version instead. Ownership is decided
 // inside the writing transaction, so it needs no locks and holds over plain HTTP.
-import { randomId, sameBytes } from './bytes.js';
+import { randomId, sameBytes } from '../common/bytes.js';
 import { storeError } from './errors.js';
 import { clearJournal, readJournal, writeJournal } from './journal.js';
 import { loadFileSystem, readSave, writeSave } from './save-folder.js';
@@ -67,7 +67,7 @@ export class BatterySave extends EventTarget {
   bytes = null;
   /** @type {SaveStatus} */
   status = 'empty';
-  /** Why the status is `failed`. @type {import('./errors.js').Refusal | null} */
+  /** Why the status is `failed`. @type {import('../common/refusal.js').Refusal | null} */
   error = null;
 
   #writer = randomId();

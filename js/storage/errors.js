@@ -1,13 +1,6 @@
-/** @typedef {Error & { code: string }} Refusal */
+import { refusal } from '../common/refusal.js';
 
-/**
- * @param {string} code
- * @param {string} message
- * @param {unknown} [cause]
- * @returns {Refusal}
- */
-export const refusal = (code, message, cause) =>
-  Object.assign(new Error(message, { cause }), { code });
+/** @import { Refusal } from '../common/refusal.js' */
 
 /**
  * Whether a record says that it is from a later format. Its version may be any JSON, and comparing
@@ -30,8 +23,8 @@ export function storeError(cause) {
   if (typeof cause?.code === 'string') return cause;
   if (cause?.name === 'VersionError') return tooNew('The stored data');
   if (cause?.name === 'QuotaExceededError') {
-    return refusal('store-full', "The browser's storage is full.", cause);
+    return refusal('store-full', "The browser's storage is full.", { cause });
   }
   const detail = cause?.name ? ` (${cause.name})` : '';
-  return refusal('store-refused', `The browser refused access to its storage${detail}.`, cause);
+  return refusal('store-refused', `The browser refused access to its storage${detail}.`, { cause });
 }

@@ -1,5 +1,7 @@
 // IndexedDB as promises that always settle, and that succeed only once a transaction has committed.
-import { refusal, storeError } from './errors.js';
+
+import { refusal } from '../common/refusal.js';
+import { storeError } from './errors.js';
 
 /** Safari has been known to leave a request unanswered for ever. */
 const ANSWER_TIMEOUT_MS = 20_000;

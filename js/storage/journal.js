@@ -1,6 +1,6 @@
 // Saves on their way to IDBFS, noted in localStorage. That is synchronous, so it works in a page
 // that is closing and will never hear from IndexedDB again.
-import { fromBase64, toBase64 } from './bytes.js';
+import { fromBase64, toBase64 } from '../common/bytes.js';
 
 /**
  * @typedef {import('./save-folder.js').StoredSave & {

@@ -3,8 +3,9 @@
 // IDBFS cannot be taken at its word. It loses errors, carries on after one, never reports an
 // abort, and overwrites whatever another tab wrote. So it is lent a connection that watches its
 // transactions, and a save counts as stored only when it has been read back.
-import { sameBytes } from './bytes.js';
-import { isNewerThan, refusal, storeError, tooNew } from './errors.js';
+import { sameBytes } from '../common/bytes.js';
+import { refusal } from '../common/refusal.js';
+import { isNewerThan, storeError, tooNew } from './errors.js';
 import { abort, complete, result, withDatabase } from './indexed-db.js';
 
 /**
@@ -44,7 +45,9 @@ export function loadFileSystem() {
     .then(async (module) => (await module.default()).FS)
     .catch((cause) => {
       fileSystem = undefined;
-      throw refusal('store-unloaded', 'The part that stores saves could not be fetched.', cause);
+      throw refusal('store-unloaded', 'The part that stores saves could not be fetched.', {
+        cause,
+      });
     });
   return fileSystem;
 }

@@ -1,5 +1,5 @@
 // Earlier versions of a battery save.
-import { randomId, sameBytes } from './bytes.js';
+import { randomId, sameBytes } from '../common/bytes.js';
 import { read, rowsOf, write } from './database.js';
 import { result } from './indexed-db.js';
 

@@ -1,8 +1,8 @@
 // Reads a zip one entry at a time. fflate inflates; its own unzip is not used because it needs the
 // whole archive in memory, checks no CRC and inflates past the size that an entry declares.
 import { Inflate } from 'fflate';
-import { crc32 } from './bytes.js';
-import { refusal } from './errors.js';
+import { crc32 } from '../common/bytes.js';
+import { refusal } from '../common/refusal.js';
 
 /**
  * @typedef {object} ZipEntry

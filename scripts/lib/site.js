@@ -30,7 +30,7 @@ function replaceTag(page, file, replacement) {
  * @param {string} file
  */
 function importOwnEntry(file) {
-  if (file.startsWith('js/engine/')) return '';
+  if (/^js\/(engine|common)\//.test(file)) return '';
   return `\nimport ${JSON.stringify(path.join(ROOT, file.startsWith('js/app/') ? SCRIPT : PLAYER))};`;
 }
 

@@ -1,8 +1,10 @@
 // Adding, switching and removing cheats.
+
+import { fill, h } from '../../common/dom.js';
 import { identifyFile, parseCheats, readCheatFile } from '../../engine/index.js';
 import { stage } from '../stage.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
-import { fill, h, icon } from '../ui/dom.js';
+import { icon } from '../ui/dom.js';
 import { heading, hint, redraw } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { counted } from '../ui/format.js';

@@ -1,4 +1,6 @@
 // Makes sense of whatever was picked or dropped, under any names and in any order.
+
+import { withoutExtension } from '../../common/files.js';
 import { applyPatch, describeRom } from '../../engine/index.js';
 import { findManifest } from '../../storage/backup/restore.js';
 import { getGame } from '../../storage/library.js';
@@ -10,7 +12,6 @@ import { importSave } from '../save-actions.js';
 import { isDemo, player, stage } from '../stage.js';
 import { loadStateFile } from '../state-actions.js';
 import { ask } from '../ui/dialog.js';
-import { withoutExtension } from '../ui/files.js';
 import { counted } from '../ui/format.js';
 import { dismiss, notify, report } from '../ui/notices.js';
 import { chooseFrom, chooseOne, chooseSaves, readAll, whyNoGame } from './read-files.js';

@@ -1,10 +1,11 @@
 // Reads the files that people bring, within the limits, and tells what each is by its content.
+
+import { withoutExtension } from '../../common/files.js';
 import { describeRom, identifyFile } from '../../engine/index.js';
 import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from '../../player/rom/limits.js';
 import { unpack } from '../../player/rom/unpack.js';
 import { stage } from '../stage.js';
 import { ask } from '../ui/dialog.js';
-import { withoutExtension } from '../ui/files.js';
 
 /**
  * @typedef {object} BroughtFile

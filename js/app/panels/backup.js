@@ -1,4 +1,7 @@
 // Backing up and restoring everything, and how lasting this browser's storage is.
+
+import { fill, h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { installOffer } from '../install.js';
 import { applyStoredSettings } from '../preferences.js';
@@ -6,9 +9,8 @@ import { remember } from '../resume.js';
 import { takeStoredSave } from '../save-actions.js';
 import { player } from '../stage.js';
 import { ask, openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { heading, hint, switchField } from '../ui/fields.js';
-import { download, pickFiles } from '../ui/files.js';
+import { pickFiles } from '../ui/files.js';
 import { counted, timeStamp } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
 

@@ -1,4 +1,7 @@
 // The battery save: whether it is stored, as a file, and its earlier versions.
+
+import { fill, h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { listVersions } from '../../storage/versions.js';
 import { savesOfOtherBuilds } from '../arrival.js';
 import { exportSave, importSave, keepThisSave, takeStoredSave } from '../save-actions.js';
@@ -6,9 +9,9 @@ import { LOOKS } from '../save-status.js';
 import { player } from '../stage.js';
 import { running } from '../state-actions.js';
 import { openDialog } from '../ui/dialog.js';
-import { fill, h, icon } from '../ui/dom.js';
+import { icon } from '../ui/dom.js';
 import { heading, hint, row } from '../ui/fields.js';
-import { download, pickFiles } from '../ui/files.js';
+import { pickFiles } from '../ui/files.js';
 import { ago, dateAndTime, timeStamp } from '../ui/format.js';
 import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';

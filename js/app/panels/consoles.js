@@ -1,10 +1,11 @@
 // The model that a game plays on, and the player's own boot ROMs.
+
+import { fill, h } from '../../common/dom.js';
 import { GameBoy, MODELS } from '../../engine/index.js';
 import { getBootRoms, setBootRom } from '../../storage/boot-roms.js';
 import { stage } from '../stage.js';
 import { chooseModel } from '../state-actions.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { heading, hint, redraw, row } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { MODEL_NAMES } from '../ui/format.js';

@@ -1,4 +1,6 @@
 // The legend of keys and gamepad inputs, where each can be changed, and the on-screen pad's options.
+
+import { fill, h } from '../../common/dom.js';
 import {
   CONTROL_NAMES,
   CONTROLS,
@@ -11,7 +13,6 @@ import { keyNamer } from '../../player/input/key-names.js';
 import { PAD_INPUT, readGamepads } from '../../player/input/pad-inputs.js';
 import { player } from '../stage.js';
 import { openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { heading, hint, redraw, selectField } from '../ui/fields.js';
 import { button, notify } from '../ui/notices.js';
 import { selectFor, switchFor } from './settings.js';

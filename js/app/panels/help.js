@@ -1,5 +1,5 @@
+import { h } from '../../common/dom.js';
 import { openDialog } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
 import { heading, hint } from '../ui/fields.js';
 
 const TOPICS = {

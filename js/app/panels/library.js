@@ -1,4 +1,6 @@
 // The games that have been opened, with covers. Only a page of them is read and drawn at a time.
+
+import { fill, h } from '../../common/dom.js';
 import { saveIdOf } from '../../storage/battery-save.js';
 import { getRom, listGames, removeGame } from '../../storage/library.js';
 import { hasDemo, openDemo } from '../demo.js';
@@ -6,7 +8,7 @@ import { openFromLibrary } from '../game.js';
 import { pickAndOpen } from '../opening.js';
 import { stage } from '../stage.js';
 import { ask, openDialog } from '../ui/dialog.js';
-import { fill, h, icon } from '../ui/dom.js';
+import { icon } from '../ui/dom.js';
 import { hint } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { ago } from '../ui/format.js';
@@ -63,7 +65,7 @@ function card(game, choose) {
 /**
  * @param {string} title
  * @param {(game: Listed) => unknown} choose
- * @param {import('../ui/dom.js').Child[]} buttons
+ * @param {import('../../common/dom.js').Child[]} buttons
  */
 function openShelf(title, choose, buttons) {
   const search = h('input', {

@@ -1,4 +1,6 @@
 // The menu: all that can be done, as tiles.
+
+import { h } from '../../common/dom.js';
 import { isRecording, takeScreenshot, toggleClip } from '../capture.js';
 import { extensions } from '../extensions.js';
 import { installOffer } from '../install.js';
@@ -8,7 +10,7 @@ import { keepThisSave } from '../save-actions.js';
 import { player, stage } from '../stage.js';
 import { reset } from '../state-actions.js';
 import { openDialog } from '../ui/dialog.js';
-import { h, icon } from '../ui/dom.js';
+import { icon } from '../ui/dom.js';
 import { heading } from '../ui/fields.js';
 import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';

@@ -1,8 +1,9 @@
 // Picture, sound and playing.
+
+import { h } from '../../common/dom.js';
 import { PALETTES } from '../../player/video/colors.js';
 import { player } from '../stage.js';
 import { openDialog } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
 import { field, heading, hint, selectField, switchField } from '../ui/fields.js';
 
 /**

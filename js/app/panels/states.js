@@ -1,11 +1,13 @@
 // State slots with thumbnails, undo, and states as files.
+
+import { fill, h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { listStates, undoSlot } from '../../storage/states.js';
 import { player, stage } from '../stage.js';
 import * as actions from '../state-actions.js';
 import { openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { heading, hint } from '../ui/fields.js';
-import { download, pickFiles } from '../ui/files.js';
+import { pickFiles } from '../ui/files.js';
 import { ago, timeStamp } from '../ui/format.js';
 import { attempt, button } from '../ui/notices.js';
 import { pictureOf } from '../ui/pictures.js';

@@ -1,10 +1,10 @@
 // The Printer dialog: its plug, and its prints.
+
+import { addStyles, h } from '../../common/dom.js';
 import { openDialog } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
 import { heading, hint, selectField, switchField } from '../ui/fields.js';
 import { button, dismiss } from '../ui/notices.js';
 import { canvasOf } from '../ui/pictures.js';
-import { addStyles } from '../ui/styles.js';
 import { collect, connect, disconnect, isBusy, isConnected, isPortTaken } from './connection.js';
 import css from './printer.css';
 import { savePng, tray } from './tray.js';

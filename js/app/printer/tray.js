@@ -1,7 +1,8 @@
 // The prints of this visit, newest first.
+
+import { h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { stage } from '../stage.js';
-import { h } from '../ui/dom.js';
-import { download } from '../ui/files.js';
 import { timeStamp } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 import { canvasOf } from '../ui/pictures.js';

@@ -1,8 +1,9 @@
 // What a Pocket Camera sees: a picture file, or the webcam, which is on only while the game is
 // taking pictures.
+
+import { fill, h } from '../../common/dom.js';
 import { player } from '../stage.js';
 import { openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { hint, selectField } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { button, dismiss, notify } from '../ui/notices.js';

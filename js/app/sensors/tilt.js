@@ -1,8 +1,9 @@
 // Tilts an MBC7 cartridge by the phone's motion, a gamepad's right stick, or keys.
+
+import { h } from '../../common/dom.js';
 import { readGamepads } from '../../player/input/pad-inputs.js';
 import { player } from '../stage.js';
 import { openDialog } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
 import { hint, row, switchField } from '../ui/fields.js';
 import { button, dismiss, notify } from '../ui/notices.js';
 import { attachSensor } from './attach.js';

@@ -1,6 +1,7 @@
 // Turns a picture or a video frame into what the Pocket Camera's sensor sees.
+
+import { h } from '../../common/dom.js';
 import { CAMERA_HEIGHT, CAMERA_WIDTH } from '../../engine/cartridge.js';
-import { h } from '../ui/dom.js';
 
 export class Viewfinder {
   greys = new Uint8Array(CAMERA_WIDTH * CAMERA_HEIGHT).fill(0x80);

@@ -1,5 +1,5 @@
 // A webcam that is on only between start() and stop().
-import { h } from '../ui/dom.js';
+import { h } from '../../common/dom.js';
 
 /** @type {Record<string, string>} */
 const REASONS = {

@@ -1,16 +1,16 @@
 // The Share dialog: a link to the game or to this moment of it, or the game as one HTML file.
+
+import { sameBytes } from '../../common/bytes.js';
+import { addStyles, fill, h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { singleFilePage } from '../../player/export-page.js';
 import { resolveAddress } from '../../player/rom/download.js';
 import { readRom } from '../../player/rom/read.js';
 import { DEFAULT_SETTINGS } from '../../player/settings.js';
-import { sameBytes } from '../../storage/bytes.js';
 import { player } from '../stage.js';
 import { openDialog } from '../ui/dialog.js';
-import { fill, h } from '../ui/dom.js';
 import { heading, hint, switchField } from '../ui/fields.js';
-import { download } from '../ui/files.js';
 import { attempt, button } from '../ui/notices.js';
-import { addStyles } from '../ui/styles.js';
 import { CHAT_CAPACITY, linkView } from './link-view.js';
 import { makeLink } from './make-link.js';
 import { isOwnGame } from './own-game.js';

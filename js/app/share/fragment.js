@@ -4,9 +4,8 @@
 //
 // The length comes first, so that a link which lost its end can say how much of it arrived.
 import { deflateSync } from 'fflate';
-import { refusal } from '../../engine/core.js';
-import { concat } from '../../player/rom/concat.js';
-import { crc32, fromBase64, toBase64 } from '../../storage/bytes.js';
+import { concat, crc32, fromBase64, toBase64 } from '../../common/bytes.js';
+import { refusal } from '../../common/refusal.js';
 import { Inflater } from './inflater.js';
 import { cutOff, damaged, tooLarge } from './link-errors.js';
 import { findNoise, NOISE_BYTES, swapNoise } from './noise.js';

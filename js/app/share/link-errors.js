@@ -1,5 +1,5 @@
 // Why a link cannot be opened.
-import { refusal } from '../../engine/core.js';
+import { refusal } from '../../common/refusal.js';
 
 export const cutOff = (detail = '') =>
   refusal(

@@ -1,5 +1,5 @@
 // A finished link, and the ways to pass it on.
-import { h } from '../ui/dom.js';
+import { h } from '../../common/dom.js';
 import { hint } from '../ui/fields.js';
 import { button, notify } from '../ui/notices.js';
 import { QR_CAPACITY, qrCode } from './qr-code.js';

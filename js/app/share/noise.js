@@ -3,7 +3,7 @@
 //
 // The generator here belongs to the link format, and never changes. Should the core's change, links
 // would only grow longer.
-import { sameBytes } from '../../storage/bytes.js';
+import { sameBytes } from '../../common/bytes.js';
 
 export const NOISE_BYTES = 0x8000;
 const PROBE_BYTES = 16;

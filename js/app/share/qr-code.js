@@ -1,5 +1,5 @@
 import { encode } from 'uqr';
-import { h } from '../ui/dom.js';
+import { h } from '../../common/dom.js';
 
 /** The bytes that the largest QR code holds. */
 export const QR_CAPACITY = 2953;

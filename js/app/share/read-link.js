@@ -1,6 +1,6 @@
 // What an address asks the page to open. A link is untrusted: it can name a game and how to show
 // it, and nothing else. In particular it cannot name a save.
-import { refusal } from '../../engine/core.js';
+import { refusal } from '../../common/refusal.js';
 import { modelNumber } from '../../engine/names.js';
 import { parsePalette } from '../../player/video/colors.js';
 import { cutOff } from './link-errors.js';

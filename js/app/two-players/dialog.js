@@ -1,4 +1,7 @@
 // The Two players dialog: player 2's game, model, save and controls.
+
+import { h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
 import { MODELS } from '../../engine/index.js';
 import { SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
 import { keyNamer } from '../../player/input/key-names.js';
@@ -7,9 +10,8 @@ import { keyboard, legend } from '../panels/controls.js';
 import { chooseGame } from '../panels/library.js';
 import { stage } from '../stage.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
 import { heading, hint, selectField } from '../ui/fields.js';
-import { download, pickFiles } from '../ui/files.js';
+import { pickFiles } from '../ui/files.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
 import { currentDivision, divideControls } from './controls.js';

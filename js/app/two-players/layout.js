@@ -1,9 +1,10 @@
 // Two handhelds side by side. A phone has room for one set of controls, so there the other player
 // is a small picture, and the two can change places.
+
+import { addStyles, fill, h } from '../../common/dom.js';
 import { player, stage } from '../stage.js';
-import { fill, h, icon } from '../ui/dom.js';
+import { icon } from '../ui/dom.js';
 import { button } from '../ui/notices.js';
-import { addStyles } from '../ui/styles.js';
 import extension from './extension.js';
 import css from './two-players.css';
 

@@ -1,9 +1,11 @@
 // Panels: a sheet on a phone, a drawer on a desktop. The game waits while one is open.
+
+import { h } from '../../common/dom.js';
 import { player } from '../stage.js';
-import { byId, h, icon } from './dom.js';
+import { byId, icon } from './dom.js';
 import { button, CLOSE_ICON, placeNotices } from './notices.js';
 
-/** @typedef {import('./dom.js').Child} Child */
+/** @typedef {import('../../common/dom.js').Child} Child */
 
 let opened = 0;
 let resumeOnClose = false;

@@ -1,32 +1,4 @@
-/** @typedef {Node | string | false | null | undefined} Child */
-
-/**
- * Makes an element. Strings become text, never markup, so names from files are safe in it.
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Record<string, unknown>} [props] DOM properties; a name with a dash is an attribute
- * @param {...(Child | Child[])} children
- * @returns {HTMLElementTagNameMap[Tag]}
- */
-export function h(tag, props = {}, ...children) {
-  const element = document.createElement(tag);
-  fill(element, ...children);
-  for (const [name, value] of Object.entries(props)) {
-    if (value === undefined) continue;
-    if (name.includes('-')) element.setAttribute(name, String(value));
-    else Object.assign(element, { [name]: value });
-  }
-  return element;
-}
-
-/**
- * Replaces an element's children, leaving out the absent ones.
- * @param {Element} element
- * @param {...(Child | Child[])} children
- */
-export function fill(element, ...children) {
-  element.replaceChildren(...children.flat().flatMap((child) => child || []));
-}
+// What the page adds to common/dom.js.
 
 /** An element of shell.html. @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,5 +1,5 @@
 // Labelled controls, one to a row.
-import { h } from './dom.js';
+import { h } from '../../common/dom.js';
 import { attempt } from './notices.js';
 
 /** @typedef {string | [label: string, hint: string]} Label */
@@ -44,7 +44,7 @@ export const hint = (text) => h('p', { className: 'hint' }, text);
 
 /**
  * A list row: what it is on the left, what can be done with it on the right.
- * @type {(name: string, detail: string, ...controls: import('./dom.js').Child[]) => HTMLElement}
+ * @type {(name: string, detail: string, ...controls: import('../../common/dom.js').Child[]) => HTMLElement}
  */
 export const row = (name, detail, ...controls) =>
   h(

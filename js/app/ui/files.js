@@ -1,5 +1,6 @@
-// Files into and out of the page.
-import { byId, h } from './dom.js';
+// The file picker of a panel.
+import { h } from '../../common/dom.js';
+import { byId } from './dom.js';
 
 /**
  * Lets the player choose files for a panel. As in shell.html, there is no `accept` filter.
@@ -18,18 +19,3 @@ export function pickFiles({ multiple = false } = {}) {
     input.click();
   });
 }
-
-/**
- * Hands the player a file.
- * @param {Blob | Uint8Array} content
- * @param {string} name may hold text from a ROM or a link
- */
-export function download(content, name) {
-  const blob = content instanceof Blob ? content : new Blob([content.slice()]);
-  const href = URL.createObjectURL(blob);
-  h('a', { href, download: name.replace(/[\p{C}/\\:*?"<>|]/gu, '_').replace(/^\.+/, '') }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-/** @param {string} fileName */
-export const withoutExtension = (fileName) => fileName.replace(/(.)\.[a-z]\w{0,4}$/i, '$1');

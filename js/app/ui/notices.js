@@ -1,5 +1,6 @@
 // Messages for the player. They follow the topmost dialog, since all outside that is inert.
-import { byId, h, icon } from './dom.js';
+import { h } from '../../common/dom.js';
+import { byId, icon } from './dom.js';
 
 /**
  * @typedef {object} NoticeOptions
@@ -86,7 +87,7 @@ export async function attempt(action) {
 
 /**
  * A button whose failures are reported.
- * @param {import('./dom.js').Child | import('./dom.js').Child[]} content
+ * @param {import('../../common/dom.js').Child | import('../../common/dom.js').Child[]} content
  * @param {() => unknown} action
  * @param {Record<string, unknown>} [props]
  */

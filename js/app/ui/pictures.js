@@ -1,6 +1,6 @@
 // Covers and thumbnails, which are stored as the bytes of a PNG.
-import { toBase64 } from '../../storage/bytes.js';
-import { h } from './dom.js';
+import { toBase64 } from '../../common/bytes.js';
+import { h } from '../../common/dom.js';
 
 /** @param {ImageData} picture */
 export function canvasOf(picture) {
@@ -14,16 +14,6 @@ export async function toPng(picture) {
   /** @type {Blob | null} */
   const blob = await new Promise((resolve) => canvasOf(picture).toBlob(resolve));
   return blob ? new Uint8Array(await blob.arrayBuffer()) : undefined;
-}
-
-/** @param {ImageData} picture */
-export function isBlank(picture) {
-  const pixels = new Uint32Array(
-    picture.data.buffer,
-    picture.data.byteOffset,
-    picture.data.length / 4,
-  );
-  return pixels.every((pixel) => pixel === pixels[0]);
 }
 
 /**

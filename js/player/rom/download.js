@@ -1,5 +1,5 @@
-import { refusal } from '../errors.js';
-import { concat } from './concat.js';
+import { concat } from '../../common/bytes.js';
+import { refusal } from '../../common/refusal.js';
 import { MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
 
 /** How long a server may stay silent. A slow download that keeps moving is not cut off. */
@@ -67,15 +67,13 @@ export async function downloadFile(address, options = {}) {
     signal?.throwIfAborted();
     if (request.signal.aborted) {
       const message = `${url.host} sent nothing for ${timeoutMs / 1000} seconds, so ${name} was given up.`;
-      throw refusal('download-timeout', message, url.href);
+      throw refusal('download-timeout', message, { url: url.href });
     }
     if (!(error instanceof TypeError)) throw error;
     if (!answered) throw networkRefusal(url, name);
-    throw refusal(
-      'download-cut-off',
-      `The connection broke while ${name} was downloading.`,
-      url.href,
-    );
+    throw refusal('download-cut-off', `The connection broke while ${name} was downloading.`, {
+      url: url.href,
+    });
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
@@ -122,7 +120,7 @@ function statusRefusal(status, url, name) {
   const denied = status === 401 || status === 403;
   const cause = missing ? 'has no file' : denied ? 'does not give everyone' : 'could not send';
   const message = `${url.host} ${cause} ${name} (HTTP ${status}).`;
-  return refusal('download-status', message, missing ? undefined : url.href);
+  return refusal('download-status', message, { url: missing ? undefined : url.href });
 }
 
 /** The browser does not say why a request failed, so the cause is inferred. @param {URL} url @param {string} name */
@@ -135,7 +133,7 @@ function networkRefusal(url, name) {
     return refusal(
       'download-failed',
       `${name} could not be downloaded: ${url.host} did not answer.`,
-      url.href,
+      { url: url.href },
     );
   }
   const mixed = page?.protocol === 'https:' && url.protocol === 'http:';
@@ -143,5 +141,5 @@ function networkRefusal(url, name) {
     ? 'a secure page may not read an http address'
     : `most likely ${url.host} does not let other sites read it (CORS), or it is down`;
   const message = `${name} could not be downloaded: ${cause}. Download it yourself, then open the file.`;
-  return refusal(mixed ? 'download-insecure' : 'download-blocked', message, url.href);
+  return refusal(mixed ? 'download-insecure' : 'download-blocked', message, { url: url.href });
 }

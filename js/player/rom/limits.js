@@ -1,4 +1,5 @@
-import { MEBIBYTE, refusal } from '../errors.js';
+import { MEBIBYTE } from '../../common/bytes.js';
+import { refusal } from '../../common/refusal.js';
 
 /** The most that is downloaded, read or unpacked for one game. The core has its own limit for a ROM. */
 export const MAX_ARCHIVE_BYTES = 64 * MEBIBYTE;

@@ -1,6 +1,7 @@
 // From whatever load() was given to the bytes of a ROM.
+
+import { refusal } from '../../common/refusal.js';
 import { applyPatch, identifyFile } from '../../engine/index.js';
-import { refusal } from '../errors.js';
 import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
 
 /** @import { DownloadOptions } from "./download.js" */

@@ -1,8 +1,8 @@
 // Zip and gzip files. Loaded when one turns up.
 import { Gunzip } from 'fflate';
+import { concat, MEBIBYTE } from '../../common/bytes.js';
+import { refusal } from '../../common/refusal.js';
 import { listZip } from '../../storage/zip.js';
-import { MEBIBYTE, refusal } from '../errors.js';
-import { concat } from './concat.js';
 import { MAX_ARCHIVE_BYTES, tooLarge } from './limits.js';
 
 /** @typedef {{ name: string, bytes: Uint8Array }} NamedFile */

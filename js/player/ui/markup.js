@@ -1,4 +1,5 @@
-// The shadow tree. It is built node by node, so that it also works under Trusted Types.
+// The shadow tree.
+import { addStyles, h } from '../../common/dom.js';
 import css from './style/index.css';
 
 const ICONS = {
@@ -12,17 +13,6 @@ const ICONS = {
   enter: 'M5 9.5V5h4.5M19 9.5V5h-4.5M5 14.5V19h4.5M19 14.5V19h-4.5',
   leave: 'M9.5 5v4.5H5M14.5 5v4.5H19M9.5 19v-4.5H5M14.5 19v-4.5H19',
 };
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag @param {Record<string, string>} attributes @param {(Node | string)[]} children
- */
-export function h(tag, attributes = {}, ...children) {
-  const element = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
 
 /** Each shape has its name as its class, for the style sheet to choose among. @param {(keyof typeof ICONS)[]} shapes */
 function icon(...shapes) {
@@ -80,27 +70,14 @@ function pad() {
   ];
 }
 
-/** @type {CSSStyleSheet | undefined} */
-let sheet;
-
-/** An adopted sheet needs no allowance in a Content-Security-Policy. @param {ShadowRoot} root */
-function addStyles(root) {
-  if (!root.adoptedStyleSheets) return root.append(h('style', {}, css));
-  if (!sheet) {
-    sheet = new CSSStyleSheet();
-    sheet.replaceSync(css);
-  }
-  root.adoptedStyleSheets = [sheet];
-}
-
 /** @param {ShadowRoot} root */
 export function buildMarkup(root) {
   const canvas = h('canvas', { role: 'img', 'aria-label': 'Game screen' });
-  const play = h('button', { class: 'play', hidden: '' }, icon('play'), h('span'));
-  const progress = h('progress', { 'aria-label': 'Loading', hidden: '' });
+  const play = h('button', { class: 'play', hidden: true }, icon('play'), h('span'));
+  const progress = h('progress', { 'aria-label': 'Loading', hidden: true });
   const message = h('div', { class: 'message', role: 'alert' });
   const toast = h('div', { class: 'toast', role: 'status' });
-  const lamp = h('button', { class: 'lamp', title: 'Download a copy of the save', hidden: '' });
+  const lamp = h('button', { class: 'lamp', title: 'Download a copy of the save', hidden: true });
   const cover = h(
     'div',
     { class: 'cover', part: 'cover' },
@@ -151,7 +128,7 @@ export function buildMarkup(root) {
     ...pad(),
     legend,
   );
-  addStyles(root);
+  addStyles(css, root);
   root.append(shell, h('div', { class: 'sizer' }));
   return {
     shell,

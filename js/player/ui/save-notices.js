@@ -1,5 +1,5 @@
 // What an embedded player says about the battery save. The page has its own words for this.
-import { h } from './markup.js';
+import { download, withoutExtension } from '../../common/files.js';
 
 /** @import { SaveStatus } from "../../storage/index.js" */
 /** @import { Game } from "../game.js" */
@@ -15,18 +15,13 @@ const LAMP = {
   scratch: 'Copy',
 };
 
-const DOWNLOAD_MS = 60_000;
-
 let warnedOfFrame = false;
 
 /** @param {Game | null} game */
 export function downloadSave(game) {
   const bytes = game?.readSave();
   if (!game || !bytes) return;
-  const href = URL.createObjectURL(new Blob([/** @type {BlobPart} */ (bytes)]));
-  const stem = game.description.name.replace(/\.\w{2,3}$/, '').replace(/[^\p{L}\p{N} ()_-]/gu, '_');
-  h('a', { href, download: `${stem || 'game'}.sav` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  download(bytes, `${withoutExtension(game.description.name) || 'game'}.sav`);
 }
 
 /** Browsers keep a frame's data apart by embedding site, and some drop it when the visit ends. */

@@ -1,7 +1,9 @@
 // Shows the player's condition in its shadow tree. Text from files is only ever set as text.
+
+import { h } from '../../common/dom.js';
 import { BIT, CONTROLS, TURBO_SHIFT } from '../input/bindings.js';
 import { keyNamer } from '../input/key-names.js';
-import { buildMarkup, h } from './markup.js';
+import { buildMarkup } from './markup.js';
 
 /** @import { Bindings, Control } from "../input/bindings.js" */
 /** @import { Settings } from "../settings.js" */
@@ -159,7 +161,7 @@ export class View {
 
   /** There is no `accept` filter, with which iOS would grey ROMs out. @param {(file: File) => void} open */
   pickFile(open) {
-    const input = h('input', { type: 'file', hidden: '' });
+    const input = h('input', { type: 'file', hidden: true });
     input.addEventListener('change', () => input.files?.[0] && open(input.files[0]));
     this.parts.message.append(input);
     input.click();

@@ -1,5 +1,5 @@
 // Screenshots and video clips. Loaded when first asked for.
-import { refusal } from '../errors.js';
+import { refusal } from '../../common/refusal.js';
 import { createContext } from './screen.js';
 
 /** @import { AudioOutput } from "../audio/output.js" */

@@ -1,9 +1,9 @@
 // Everything that is stored, as one zip that also makes sense when unpacked by hand.
 import { Zip, ZipDeflate } from 'fflate';
+import { refusal } from '../../common/refusal.js';
 import { peekSave } from '../battery-save.js';
 import { getBootRoms } from '../boot-roms.js';
 import { read } from '../database.js';
-import { refusal } from '../errors.js';
 import { listGameData } from '../game-data.js';
 import { result } from '../indexed-db.js';
 import { journalledKeys } from '../journal.js';

@@ -1,5 +1,7 @@
 // The table of contents of a backup. docs/storage.md describes the format.
-import { isNewerThan, refusal, tooNew } from '../errors.js';
+
+import { refusal } from '../../common/refusal.js';
+import { isNewerThan, tooNew } from '../errors.js';
 
 export const MANIFEST_NAME = 'dotclock-backup.json';
 export const FORMAT_VERSION = 1;

@@ -1,8 +1,9 @@
 // Restoring adds to what is stored. Where both have a save or a state, the one that loses is kept.
+
+import { sameBytes } from '../../common/bytes.js';
+import { refusal } from '../../common/refusal.js';
 import { BatterySave, peekSave } from '../battery-save.js';
 import { getBootRoms, setBootRom } from '../boot-roms.js';
-import { sameBytes } from '../bytes.js';
-import { refusal } from '../errors.js';
 import { getGameData, putGameData } from '../game-data.js';
 import { getGame, putCover, putGame } from '../library.js';
 import { writeSettings } from '../settings.js';

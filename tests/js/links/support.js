@@ -1,5 +1,5 @@
 import { deflateRawSync } from 'node:zlib';
-import { crc32 } from '../../../js/storage/bytes.js';
+import { crc32 } from '../../../js/common/bytes.js';
 
 export const PAGE = 'https://example.org/play/';
 

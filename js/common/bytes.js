@@ -1,3 +1,16 @@
+export const MEBIBYTE = 1024 * 1024;
+
+/** @param {Uint8Array[]} parts */
+export function concat(parts) {
+  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
 /**
  * @param {Uint8Array | null | undefined} a
  * @param {Uint8Array | null | undefined} b
@@ -44,3 +57,6 @@ export function crc32(bytes) {
 
 /** Not randomUUID(), which plain HTTP lacks. */
 export const randomId = () => crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+
+/** Whether a picture is all of one colour. @param {Uint8Array | Uint8ClampedArray} rgba */
+export const isBlank = (rgba) => rgba.every((byte, at) => byte === rgba[at & 3]);
