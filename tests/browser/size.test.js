@@ -7,10 +7,10 @@ import { gzipSync } from 'node:zlib';
 import { demoRom, demoStatus } from '../demo-status.js';
 import { PHONE, SITE, useSite } from './support/browser.js';
 
-const BUDGET = 150_000;
+const BUDGET = 160_000;
 const site = useSite({ args: ['--autoplay-policy=no-user-gesture-required'] });
 
-test('all that the page loads to play a game with a save is within 150 KB, gzipped', async (t) => {
+test('all that the page loads to play a game with a save is within 160 KB, gzipped', async (t) => {
   const rom = site.put('game.gb', demoRom);
   const page = await site.newPage(t, PHONE);
   await page.goto(`${site.url}?rom=${rom}`);

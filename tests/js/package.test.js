@@ -38,7 +38,13 @@ async function assertWorks(user) {
   const { url } = await user.serve('--port', '0');
   assert.match(await (await fetch(url)).text(), /<dotclock-player/);
   assert.deepEqual(Buffer.from(await (await fetch(`${url}demo.gb`)).arrayBuffer()), demoRom);
-  const result = await user.run('npx', '--no', 'dotclock', 'run', 'demo.gb', '--frames', '9');
+  const result = await user.run(
+    user.at('node_modules/.bin/dotclock'),
+    'run',
+    'demo.gb',
+    '--frames',
+    '9',
+  );
   assert.match(result, /"frames": 9/);
   assert.equal((await user.dotclock('export', 'demo.gb', '--format', 'zip')).code, 0);
   assert.equal(await user.run(process.execPath, 'use.js'), '3\n');
