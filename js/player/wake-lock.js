@@ -1,3 +1,5 @@
+import { optional } from '../common/optional.js';
+
 /** Keeps the screen on while a game runs, where the browser allows it. */
 export class WakeLock {
   /** @type {Promise<WakeLockSentinel | undefined> | undefined} */
@@ -6,10 +8,10 @@ export class WakeLock {
   /** @param {boolean} wanted */
   set(wanted) {
     if (wanted) {
-      this.#lock ??= navigator.wakeLock?.request('screen').catch(() => {
+      this.#lock ??= optional(() => navigator.wakeLock.request('screen')).then((sentinel) => {
         // Safari wants a gesture, so the next call tries again.
-        this.#lock = undefined;
-        return undefined;
+        if (!sentinel) this.#lock = undefined;
+        return sentinel;
       });
     } else {
       this.#lock?.then((sentinel) => sentinel?.release()).catch(() => {});

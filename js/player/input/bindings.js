@@ -30,6 +30,7 @@ export const CONTROLS = Object.freeze({
 /**
  * For keys, `KeyboardEvent.code` values: positions, whatever the layout prints on them.
  * For gamepads, "b3" is a button, "a1+" and "a1-" the ends of an axis, and "h9up" a hat's direction.
+ * Inputs joined by "+", as in "b8+b5" or "ShiftLeft+KeyS", are a combination.
  * @typedef {Partial<Record<Control, readonly string[]>>} Bindings
  */
 
@@ -141,15 +142,4 @@ export function rebind(bindings, control, input) {
     inputs.filter((other) => other !== input),
   ]);
   return { ...Object.fromEntries(others), [control]: [input] };
-}
-
-/** The controls that each input presses. @param {Bindings} bindings */
-export function masksByInput(bindings) {
-  /** @type {Map<string, number>} */
-  const masks = new Map();
-  for (const control of CONTROL_NAMES) {
-    for (const input of bindings[control] ?? [])
-      masks.set(input, (masks.get(input) ?? 0) | BIT[control]);
-  }
-  return masks;
 }

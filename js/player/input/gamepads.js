@@ -1,3 +1,4 @@
+import { optional } from '../../common/optional.js';
 import { BIT, BUTTON_BITS, defaultPadBindings } from './bindings.js';
 import { vibrate } from './haptics.js';
 import { SOURCE } from './joypad.js';
@@ -28,7 +29,7 @@ export class Gamepads {
   #held;
   /** @type {Record<string, Bindings>} */
   #bindings = {};
-  /** @type {Map<string, (gamepad: Gamepad) => number>} */
+  /** By `Gamepad.index`. @type {Map<number, { id: string, read: (gamepad: Gamepad) => number }>} */
   #readers = new Map();
   #pollsToSkip = 0;
   #connected = false;
@@ -121,19 +122,20 @@ export class Gamepads {
     this.#rumbleFrames = RUMBLE_REFRESH_FRAMES;
     const actuator = phoneInHand ? null : this.#inHand?.vibrationActuator;
     const effect = { duration: RUMBLE_MS, strongMagnitude: strength, weakMagnitude: strength };
-    if (actuator) actuator.playEffect('dual-rumble', effect).catch(() => {});
+    if (actuator?.playEffect) optional(() => actuator.playEffect('dual-rumble', effect));
     // A phone's motor has one strength, so a weaker rumble is a shorter pulse.
     else vibrate(Math.ceil(RUMBLE_MS * strength));
   }
 
   /** @param {Gamepad} gamepad */
   #read(gamepad) {
-    let reader = this.#readers.get(gamepad.id);
-    if (!reader) {
-      const custom = Object.hasOwn(this.#bindings, gamepad.id);
-      reader = compilePad(custom ? this.#bindings[gamepad.id] : defaultPadBindings(gamepad));
-      this.#readers.set(gamepad.id, reader);
+    let reader = this.#readers.get(gamepad.index);
+    if (reader?.id !== gamepad.id) {
+      const { id } = gamepad;
+      const custom = Object.hasOwn(this.#bindings, id);
+      reader = { id, read: compilePad(custom ? this.#bindings[id] : defaultPadBindings(gamepad)) };
+      this.#readers.set(gamepad.index, reader);
     }
-    return reader(gamepad);
+    return reader.read(gamepad);
   }
 }

@@ -1,5 +1,9 @@
+import { optional } from '../../common/optional.js';
+
 /** @param {number} milliseconds */
 export function vibrate(milliseconds) {
   // Before the first tap, the browser would refuse and log an error.
-  if (navigator.userActivation?.hasBeenActive !== false) navigator.vibrate?.(milliseconds);
+  optional(
+    () => navigator.userActivation?.hasBeenActive !== false && navigator.vibrate(milliseconds),
+  );
 }

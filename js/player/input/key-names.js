@@ -1,3 +1,5 @@
+import { optional } from '../../common/optional.js';
+
 /** @type {Record<string, string>} */
 const SYMBOLS = { ArrowUp: '↑', ArrowDown: '↓', ArrowLeft: '←', ArrowRight: '→' };
 
@@ -7,10 +9,9 @@ const SYMBOLS = { ArrowUp: '↑', ArrowDown: '↓', ArrowLeft: '←', ArrowRight
  * @returns {Promise<(code: string) => string>}
  */
 export async function keyNamer() {
-  const { keyboard } =
-    /** @type {{ keyboard?: { getLayoutMap(): Promise<Map<string, string>> } }} */ (navigator);
   // The layout is refused to a cross-origin frame.
-  const layout = await keyboard?.getLayoutMap().catch(() => undefined);
+  /** @type {Map<string, string> | undefined} */
+  const layout = await optional(() => /** @type {any} */ (navigator).keyboard.getLayoutMap());
   return (code) =>
     SYMBOLS[code] ??
     (code.startsWith('Digit') ? undefined : layout?.get(code)?.toUpperCase()) ??

@@ -1,5 +1,5 @@
-import { masksByInput } from './bindings.js';
 import { SOURCE } from './joypad.js';
+import { Matcher } from './matcher.js';
 
 /** @import { Bindings } from "./bindings.js" */
 /** @import { Joypad } from "./joypad.js" */
@@ -18,7 +18,7 @@ export class Keyboard {
   onUse = () => {};
 
   #joypad;
-  #masks = masksByInput({});
+  #matcher = new Matcher({});
   /** @type {Set<string>} */
   #down = new Set();
 
@@ -29,7 +29,7 @@ export class Keyboard {
 
   /** @param {Bindings} bindings */
   bind(bindings) {
-    this.#masks = masksByInput(bindings);
+    this.#matcher = new Matcher(bindings);
     this.#update();
   }
 
@@ -46,20 +46,22 @@ export class Keyboard {
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    const mask = this.#masks.get(event.code);
-    if (!mask || event.defaultPrevented || this.#isShortcut(event) || belongsToPage(event)) return;
+    const bound = this.#matcher.inputs.includes(event.code);
+    if (!bound || event.defaultPrevented || this.#isShortcut(event) || belongsToPage(event)) return;
     event.preventDefault();
     // A repeat with no press before it is a key that was already down for something else.
     if (event.repeat) return;
+    const before = this.#held();
     this.#down.add(event.code);
-    this.onUse(mask);
+    this.onUse(this.#held() & ~before);
     this.#update();
   }
 
-  /** A modifier makes a browser shortcut, unless it is itself bound. @param {KeyboardEvent} event */
-  #isShortcut({ ctrlKey, altKey, metaKey }) {
+  /** A modifier makes a browser shortcut, unless it is bound, alone or with this key.
+   * @param {KeyboardEvent} event */
+  #isShortcut({ code, ctrlKey, altKey, metaKey }) {
     /** @param {string} key */
-    const bound = (key) => this.#masks.has(`${key}Left`) || this.#masks.has(`${key}Right`);
+    const bound = (key) => ['Left', 'Right'].some((side) => this.#matcher.binds(key + side, code));
     return metaKey || (ctrlKey && !bound('Control')) || (altKey && !bound('Alt'));
   }
 
@@ -75,10 +77,14 @@ export class Keyboard {
     this.#update();
   }
 
+  #held() {
+    const matcher = this.#matcher;
+    for (const [index, code] of matcher.inputs.entries()) matcher.set(index, this.#down.has(code));
+    return matcher.held();
+  }
+
   #update() {
-    let held = 0;
-    for (const code of this.#down) held |= this.#masks.get(code) ?? 0;
-    this.#joypad.set(SOURCE.keyboard, held);
+    this.#joypad.set(SOURCE.keyboard, this.#held());
   }
 }
 

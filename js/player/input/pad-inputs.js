@@ -1,5 +1,5 @@
 // Reading a gamepad's buttons, axes and hats by the names that bindings give them.
-import { masksByInput } from './bindings.js';
+import { Matcher } from './matcher.js';
 
 /** @import { Bindings } from "./bindings.js" */
 
@@ -20,29 +20,29 @@ export function hatPosition(value) {
 
 /**
  * @param {Bindings} bindings
- * @returns {(gamepad: Gamepad) => number} Reads the controls that a gamepad holds.
+ * @returns {(gamepad: Gamepad) => number} Reads the controls that one gamepad holds.
  */
 export function compilePad(bindings) {
-  const inputs = [...masksByInput(bindings)].map(([input, mask]) => {
+  const matcher = new Matcher(bindings);
+  const inputs = matcher.inputs.map((input) => {
     const [, kind, index, way] = PAD_INPUT.exec(input) ?? [];
     const direction = kind === 'h' ? 2 * HAT_DIRECTIONS.indexOf(way) : way === '-' ? -1 : 1;
-    return { kind, index: Number(index), direction, mask };
+    return { kind, index: Number(index), direction };
   });
   return ({ buttons, axes }) => {
-    let held = 0;
     for (let i = 0; i < inputs.length; i++) {
-      const { kind, index, direction, mask } = inputs[i];
+      const { kind, index, direction } = inputs[i];
       if (kind === 'b') {
-        if (buttons[index]?.pressed) held |= mask;
+        matcher.set(i, buttons[index]?.pressed);
       } else if (kind === 'a') {
-        if (axes[index] * direction > AXIS_THRESHOLD) held |= mask;
+        matcher.set(i, axes[index] * direction > AXIS_THRESHOLD);
       } else {
         // A diagonal is one step from each of its two directions.
         const position = hatPosition(axes[index]);
-        if (position >= 0 && ((position - direction + 9) & 7) <= 2) held |= mask;
+        matcher.set(i, position >= 0 && ((position - direction + 9) & 7) <= 2);
       }
     }
-    return held;
+    return matcher.held();
   };
 }
 

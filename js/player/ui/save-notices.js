@@ -1,5 +1,6 @@
 // What an embedded player says about the battery save. The page has its own words for this.
 import { download, withoutExtension } from '../../common/files.js';
+import { optional } from '../../common/optional.js';
 
 /** @import { SaveStatus } from "../../storage/index.js" */
 /** @import { Game } from "../game.js" */
@@ -27,7 +28,7 @@ export function downloadSave(game) {
 /** Browsers keep a frame's data apart by embedding site, and some drop it when the visit ends. */
 async function mayNotLast() {
   if (window.top === window) return false;
-  return !(await navigator.storage?.persisted?.().catch(() => false));
+  return !(await optional(() => navigator.storage.persisted()));
 }
 
 /**

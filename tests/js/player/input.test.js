@@ -104,3 +104,21 @@ test('rebinding takes a key from the control that had it', () => {
   const keys = rebind(DEFAULT_KEYS, 'a', 'Enter');
   assert.deepEqual([keys.a, keys.start], [['Enter'], ['NumpadEnter']]);
 });
+
+test('a combination presses its own control alone, from its last press to its last release', () => {
+  const read = compilePad({
+    select: ['b8'],
+    pause: ['b5'],
+    'save-state': ['b8+b5'],
+    reset: ['a1++b8+b5'],
+  });
+  const held = (down, axis = 0) => {
+    const buttons = Array.from({ length: 16 }, (_, index) => ({ pressed: down.includes(index) }));
+    const mask = read({ buttons, axes: [0, axis] });
+    return CONTROL_NAMES.filter((name) => mask & BIT[name]).join();
+  };
+  assert.deepEqual(
+    [held([8]), held([8, 5]), held([5]), held([8, 5]), held([]), held([5]), held([8, 5], 1)],
+    ['select', 'save-state', '', 'save-state', '', 'pause', 'reset'],
+  );
+});
