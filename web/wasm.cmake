@@ -30,6 +30,21 @@ build_with(-O3 "core/(sgb/screen|state/(checksum|picture|delta|greys))")
 # Inlined into each of its hundreds of callers, the stream would be a seventh of the module.
 build_with("-O3;-fno-lto" "core/state/stream")
 
+# Settings that differ between versions of Emscripten, by its ChangeLog. TOTAL_STACK is STACK_SIZE
+# from 3.1.25, and keeps its old name too.
+if(EMSCRIPTEN_VERSION VERSION_LESS 4.0.0)
+  # The default from 4.0.0, and deprecated in 6.0.8.
+  set(bigint -sWASM_BIGINT)
+endif()
+if(EMSCRIPTEN_VERSION VERSION_LESS 4.0.4)
+  # Removed in 4.0.4.
+  set(no_import_meta -sUSE_ES6_IMPORT_META=0)
+endif()
+if(EMSCRIPTEN_VERSION VERSION_GREATER_EQUAL 4.0.18)
+  # Its new default puts raw bytes in a string, which do not survive inside an HTML page.
+  set(base64 -sSINGLE_FILE_BINARY_ENCODE=0)
+endif()
+
 # A module that stands alone: js/engine/core.js loads it, with none of Emscripten's JavaScript.
 function(add_module name)
   # At -Os Emscripten 3.1.6 turns all inlining off unless it is asked for.
@@ -45,7 +60,7 @@ function(add_module name)
   set_target_properties(${name} PROPERTIES SUFFIX .wasm)
   target_link_libraries(${name} ${name}-core)
   target_link_options(
-    ${name} PRIVATE --no-entry -sSTANDALONE_WASM -sWASM_BIGINT -sALLOW_MEMORY_GROWTH
+    ${name} PRIVATE --no-entry -sSTANDALONE_WASM ${bigint} -sALLOW_MEMORY_GROWTH
     -sINITIAL_MEMORY=4MB -sTOTAL_STACK=512KB -sFILESYSTEM=0 -sASSERTIONS=0)
 endfunction()
 
@@ -56,5 +71,5 @@ add_executable(idbfs web/storage.c)
 target_compile_options(idbfs PRIVATE -Oz)
 target_link_options(
   idbfs PRIVATE -Oz -lidbfs.js -sFORCE_FILESYSTEM -sEXPORTED_RUNTIME_METHODS=FS -sMODULARIZE
-  -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web -sSINGLE_FILE -sWASM_ASYNC_COMPILATION=0
+  -sEXPORT_ES6 ${no_import_meta} -sENVIRONMENT=web -sSINGLE_FILE ${base64} -sWASM_ASYNC_COMPILATION=0
   -sDYNAMIC_EXECUTION=0 -sINITIAL_MEMORY=128KB -sTOTAL_STACK=16KB -sINCOMING_MODULE_JS_API=[])
