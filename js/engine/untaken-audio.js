@@ -5,7 +5,7 @@ import { core, heapFloats } from './core.js';
 /** Floats. A queue that grew past this, for one long run, is let go when it is emptied. */
 const KEPT_CAPACITY = 1 << 18;
 /** Frames differ in length by a sample or two, so a few views serve for nearly all. */
-const MOST_VIEWS = 32;
+const MAX_VIEWS = 32;
 
 export class UntakenAudio {
   #samples = new Float32Array(0);
@@ -68,7 +68,7 @@ export class UntakenAudio {
   }
 
   /**
-   * @param {number} made the stereo frames that the core has just pointed at
+   * @param {number} made the stereo frames at `core.result()`
    * @param {Float32Array} target
    */
   #write(made, target) {
@@ -77,13 +77,13 @@ export class UntakenAudio {
     return frames;
   }
 
-  /** The sound that the core has just pointed at. @param {number} count floats */
+  /** The sound at `core.result()`. @param {number} count floats */
   #view(count) {
     const at = core.result();
     let view = this.#views.get(count);
     // Growth of the core's memory leaves older views at offset 0.
     if (!view || view.byteOffset !== at) {
-      if (this.#views.size >= MOST_VIEWS) this.#views.clear();
+      if (this.#views.size >= MAX_VIEWS) this.#views.clear();
       view = heapFloats().subarray(at >> 2, (at >> 2) + count);
       this.#views.set(count, view);
     }

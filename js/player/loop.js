@@ -45,7 +45,6 @@ export class Loop {
   /** @param {number} now */
   #onDisplay = (now) => {
     this.#request = requestAnimationFrame(this.#onDisplay);
-    this.#seat.audio.forecaster.noteDisplay();
     this.#advance(now, false);
     this.#seat.screen.present();
     this.link?.seat.screen.present();
@@ -91,6 +90,7 @@ export class Loop {
     if (speed !== this.#lastSpeed) pacer.debt = 0;
     this.#lastSpeed = speed;
     const rate = game.frameRate * speed;
+    let lateMs = pacer.lateMs(performance.now());
     let left = early ? pacer.dueEarly(now, rate) : pacer.due(now, rate);
     if (left === 0) return;
     seat.setSoundSpeed(game, speed);
@@ -100,12 +100,13 @@ export class Loop {
     const drawn = seat.settings.frameBlending ? 2 : 1;
     const runAhead = speed > 1 || this.link ? 0 : seat.settings.runAhead;
     const deadline = left > FRAMES_PER_CLOCK_CHECK ? performance.now() + BATCH_MS : 0;
-    const lateMs = pacer.msSinceCounted(performance.now());
+    const uncountedMs = pacer.msSinceCounted(performance.now());
     while (left-- > 0 && this.#running) {
-      const owedMs = Math.round(((pacer.debt + left) * 1000) / rate + lateMs) | 0;
-      this.#runFrame(game, left < drawn, runAhead, owedMs);
-      const check = deadline && left > drawn && left % FRAMES_PER_CLOCK_CHECK === 0;
-      if (check && performance.now() > deadline) left = drawn;
+      const owedMs = Math.round(((pacer.debt + left) * 1000) / rate + uncountedMs) | 0;
+      this.#runFrame(game, left < drawn, runAhead, owedMs, lateMs);
+      lateMs = 0;
+      const checkClock = deadline && left > drawn && left % FRAMES_PER_CLOCK_CHECK === 0;
+      if (checkClock && performance.now() > deadline) left = drawn;
     }
     if (game !== seat.game) return;
     if (this.link) this.link.seat.afterBatch(this.link.game);
@@ -114,8 +115,11 @@ export class Loop {
     seat.afterBatch(game);
   }
 
-  /** @param {Game} game @param {boolean} draw @param {number} runAhead @param {number} owedMs */
-  #runFrame(game, draw, runAhead, owedMs) {
+  /**
+   * @param {Game} game @param {boolean} draw @param {number} runAhead
+   * @param {number} owedMs @param {number} lateMs See audio/chunk.js.
+   */
+  #runFrame(game, draw, runAhead, owedMs, lateMs) {
     const seat = this.#seat;
     seat.beforeFrame(game);
     this.link?.seat.beforeFrame(this.link.game);
@@ -125,7 +129,7 @@ export class Loop {
     if (link) link.cable.runFrame(draw);
     else game.gameBoy.runFrame(draw && runAhead === 0);
     if (draw && runAhead > 0) game.gameBoy.runAhead(runAhead);
-    seat.afterFrame(game, draw, owedMs);
-    link?.seat.afterFrame(link.game, draw, owedMs);
+    seat.afterFrame(game, draw, owedMs, lateMs);
+    link?.seat.afterFrame(link.game, draw, owedMs, lateMs);
   }
 }

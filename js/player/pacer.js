@@ -2,8 +2,8 @@
 
 /** A gap this long is a stall, and is not made up for. */
 const STALL_MS = 250;
-/** The most time that one callback makes up for: as long as a forecast keeps the sound going. */
-const MAX_STEP_MS = 120;
+/** The most time that one callback makes up for: as much as the sound queue can hold. */
+const MAX_STEP_MS = 150;
 /**
  * How many frames the machine may be off the clock before the cadence is corrected. More than
  * half, so that jitter in the timestamps cannot make it flip between 0 and 2 frames.
@@ -18,10 +18,14 @@ export class Pacer {
   #last = Number.NaN;
   /** The debt as the last display callback left it. */
   #settled = 0;
+  /** The last display callback, the time before it, and when the next is expected. */
+  #displayedAt = Number.NaN;
+  #interval = Number.NaN;
+  #expectedAt = Number.NaN;
 
   /** Forgets the time that has passed: the next callback runs one frame. */
   restart() {
-    this.#last = Number.NaN;
+    this.#last = this.#displayedAt = this.#expectedAt = Number.NaN;
   }
 
   /**
@@ -30,6 +34,12 @@ export class Pacer {
    * @param {number} rate Frames a second.
    */
   due(now, rate) {
+    // The shorter of two intervals, since one may span a refresh that was missed.
+    const interval = now - this.#displayedAt;
+    this.#expectedAt = now + Math.min(interval, this.#interval);
+    this.#displayedAt = now;
+    this.#interval = interval;
+
     this.#accrue(now, rate);
     const usual = Math.max(0, Math.floor(this.debt - this.#settled + JITTER));
     const onCadence = Math.abs(this.debt - usual) <= SLACK;
@@ -53,7 +63,17 @@ export class Pacer {
   }
 
   /**
-   * The time that the debt does not yet count: a late callback is told when it should have begun.
+   * How long the next display callback is overdue, in whole milliseconds. A stall counts as 0.
+   * @param {number} now
+   */
+  lateMs(now) {
+    const late = now - this.#expectedAt;
+    return late > 0 && late < STALL_MS ? late | 0 : 0;
+  }
+
+  /**
+   * The time that the debt does not yet count: a display callback's timestamp is when it should
+   * have begun.
    * @param {number} now
    */
   msSinceCounted(now) {

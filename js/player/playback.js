@@ -20,7 +20,7 @@ export class Playback {
   partner = null;
 
   /** What the person asked for. @type {"waiting" | "ready" | "playing" | "paused"} */
-  #wish = 'waiting';
+  #intent = 'waiting';
   #startWithSound = false;
   #loading = false;
   #displayed = true;
@@ -36,27 +36,27 @@ export class Playback {
   /** Starts a new game if it can be heard from its first frame, and else waits for Play. @param {boolean} wait */
   async begin(wait) {
     const { game, settings, audio } = this.seat;
-    this.#wish = 'waiting';
+    this.#intent = 'waiting';
     const allowed = !wait && (settings.muted || (await audio.allowed()));
-    if (game !== this.seat.game || this.#wish !== 'waiting') return;
-    this.#wish = allowed ? 'playing' : 'ready';
+    if (game !== this.seat.game || this.#intent !== 'waiting') return;
+    this.#intent = allowed ? 'playing' : 'ready';
     // A slow device may only now be opening its sound card.
     this.#startWithSound = !wait && !allowed;
     this.update();
   }
 
   play() {
-    this.#ask('playing');
+    this.#setIntent('playing');
   }
 
   pause() {
-    this.#ask(this.#wish === 'waiting' || this.#wish === 'ready' ? 'ready' : 'paused');
+    this.#setIntent(this.#intent === 'waiting' || this.#intent === 'ready' ? 'ready' : 'paused');
   }
 
   /** Stops for a game that is being taken out. */
   end() {
     this.unlink();
-    this.#wish = 'waiting';
+    this.#intent = 'waiting';
     this.#startWithSound = false;
     this.update();
   }
@@ -90,7 +90,7 @@ export class Playback {
     partner.partner = this;
     // The past of one machine is of no use without the other's.
     for (const { seat } of [this, partner]) seat.game?.rewind?.clear();
-    this.#ask(this.#wish === 'waiting' ? 'ready' : this.#wish);
+    this.#setIntent(this.#intent === 'waiting' ? 'ready' : this.#intent);
   }
 
   unlink() {
@@ -132,15 +132,15 @@ export class Playback {
 
   /** @param {boolean} visible @returns {PlayerStatus} */
   #statusNow(visible) {
-    if (!this.seat.game || this.#wish === 'waiting') return this.#loading ? 'loading' : 'empty';
-    return this.#wish === 'playing' && !visible ? 'paused' : this.#wish;
+    if (!this.seat.game || this.#intent === 'waiting') return this.#loading ? 'loading' : 'empty';
+    return this.#intent === 'playing' && !visible ? 'paused' : this.#intent;
   }
 
-  /** @param {"ready" | "playing" | "paused"} wish */
-  #ask(wish) {
+  /** @param {"ready" | "playing" | "paused"} intent */
+  #setIntent(intent) {
     if (!this.seat.game) return;
     for (const end of this.#ends) {
-      end.#wish = wish;
+      end.#intent = intent;
       end.#startWithSound = false;
       end.update();
     }

@@ -78,10 +78,10 @@ export class Seat {
     this.hooks = this.hooks.filter((other) => other !== hook);
   }
 
-  /** @param {Game} game @param {boolean} drawn @param {number} owedMs */
-  afterFrame({ gameBoy }, drawn, owedMs) {
+  /** @param {Game} game @param {boolean} drawn @param {number} owedMs @param {number} lateMs */
+  afterFrame({ gameBoy }, drawn, owedMs, lateMs) {
     if (drawn) this.screen.capture(gameBoy);
-    if (this.#sampleRate) this.audio.push(gameBoy, owedMs, this.#speed, drawn);
+    if (this.#sampleRate) this.audio.push(gameBoy, this.#speed, owedMs, lateMs);
   }
 
   /** @param {Game} game */

@@ -68,7 +68,6 @@ async function measure(page, session, seconds) {
     underruns: after.received > before.received ? after.underruns - before.underruns : 'no sound',
     overruns: after.overruns - before.overruns,
     peakMs: after.peakMs,
-    forecastMs: after.forecastMs - before.forecastMs,
   };
 }
 
@@ -97,7 +96,6 @@ async function benchmark(browser, site, file) {
     underruns: slowed.underruns,
     overruns: slowed.overruns,
     'most queued, ms': Math.round(slowed.peakMs),
-    'from forecasts, ms': Math.round(slowed.forecastMs),
     'main thread, ms a frame': Number(slowed.busyMs.toFixed(1)),
     'fast-forward, x (not slowed)': Math.round(fast.frameRate / trueRate),
   };

@@ -1,13 +1,9 @@
-// A chunk carries one video frame's sound: this header, then interleaved stereo samples. Some end
-// with a forecast of the sound that follows.
+// A chunk carries one video frame's sound to the queue: this header, then interleaved stereo samples.
 
 /** The number of stereo frames. */
 export const CHUNK_FRAMES = 0;
 /** Milliseconds of sound that the page's clock has called for and the machine has yet to make. */
 export const CHUNK_OWED_MS = 1;
-/** The number of stereo frames in the forecast, and the index of its first sample. */
-export const CHUNK_FORECAST_FRAMES = 2;
-export const CHUNK_FORECAST_AT = 3;
-export const CHUNK_HEADER = 4;
-
-export const FORECAST_MS = 160;
+/** How many milliseconds late the callback was that ran this frame. 0 after its first frame. */
+export const CHUNK_LATE_MS = 2;
+export const CHUNK_HEADER = 3;

@@ -1,7 +1,6 @@
-// One player's way to the speakers. The game never waits for it: while the context is blocked,
+// Owns the AudioContext that plays one game. The game never waits for it: while the context is blocked,
 // interrupted or being rebuilt, `sampleRate` is 0 and frames run without sound.
-import { ChunkWriter } from './chunk-writer.js';
-import { Forecaster } from './forecast.js';
+import { CHUNK_FRAMES, CHUNK_HEADER, CHUNK_LATE_MS, CHUNK_OWED_MS } from './chunk.js';
 import { createSink } from './sink.js';
 
 /** @import { GameBoy } from "../../engine/index.js" */
@@ -16,6 +15,8 @@ const WATCH_MS = 1000;
 const STALLED_CHECKS = 2;
 /** Above this the queue does more work for nothing that can be heard. */
 const MAX_SAMPLE_RATE = 96000;
+/** A video frame, with room to spare. */
+const FRAME_MS = 18;
 
 const ignore = () => {};
 
@@ -26,7 +27,6 @@ export class AudioOutput {
   onLow = ignore;
   /** Called when the browser lets sound start. */
   onAllowed = ignore;
-  forecaster = new Forecaster();
 
   /** @type {AudioContext | null} */
   #context = null;
@@ -36,10 +36,12 @@ export class AudioOutput {
   #sink = null;
   /** @type {Promise<unknown> | undefined} */
   #connecting;
-  /** @type {ChunkWriter | null} */
-  #writer = null;
+  /** Used again for each frame, so that sending sound allocates nothing. */
+  #chunk = new Float32Array(CHUNK_HEADER);
+  #samples = this.#chunk.subarray(CHUNK_HEADER);
   #volume = 1;
   #playing = false;
+  /** Recordings under way, which need sound even while it is muted. */
   #taps = 0;
   /** Calls of allowed() under way, which a suspended context would mislead. */
   #asking = 0;
@@ -87,10 +89,21 @@ export class AudioOutput {
 
   /**
    * Sends the sound of the frame just run.
-   * @param {GameBoy} gameBoy @param {number} owedMs @param {number} speed @param {boolean} last
+   * @param {GameBoy} gameBoy @param {number} speed
+   * @param {number} owedMs @param {number} lateMs See chunk.js.
    */
-  push(gameBoy, owedMs, speed, last) {
-    if (this.#writer) this.#sink?.push(this.#writer.write(gameBoy, owedMs, speed, last));
+  push(gameBoy, speed, owedMs, lateMs) {
+    // A chunk is copied whole on its way to the audio thread, so it is no longer than it must be.
+    const frames = Math.ceil((this.sampleRate * FRAME_MS) / 1000 / Math.min(speed, 1));
+    if (this.#samples.length !== 2 * frames) {
+      this.#chunk = new Float32Array(CHUNK_HEADER + 2 * frames);
+      this.#samples = this.#chunk.subarray(CHUNK_HEADER);
+    }
+    const chunk = this.#chunk;
+    chunk[CHUNK_FRAMES] = gameBoy.copyAudio(this.#samples);
+    chunk[CHUNK_OWED_MS] = owedMs;
+    chunk[CHUNK_LATE_MS] = lateMs;
+    this.#sink?.push(chunk);
   }
 
   /** Fades out what is queued, when no more is coming for now. */
@@ -140,7 +153,6 @@ export class AudioOutput {
     const gain = new GainNode(context, { gain: this.#volume ** 2 });
     gain.connect(context.destination);
     this.#gain = gain;
-    this.#writer = new ChunkWriter(context.sampleRate, this.forecaster);
     context.onstatechange = () => {
       this.#updateRate();
       if (context.state !== 'running') return;

@@ -1,24 +1,10 @@
 // The bounded buffer between the machine, which runs by the page's clock, and the sound card,
 // which has its own. It runs on the audio thread, or on the main one where there is no worklet.
-import {
-  CHUNK_FORECAST_AT,
-  CHUNK_FORECAST_FRAMES,
-  CHUNK_FRAMES,
-  CHUNK_HEADER,
-  CHUNK_OWED_MS,
-  FORECAST_MS,
-} from './chunk.js';
+import { CHUNK_FRAMES, CHUNK_HEADER, CHUNK_LATE_MS, CHUNK_OWED_MS } from './chunk.js';
+import { Latency } from './latency.js';
 
-export const MAX_QUEUED_MS = 50;
-/** Where queued plus owed sound is held. That sum does not ripple with the display's cadence. */
-const TARGET_MS = 29;
-/** Below this, the next frame is asked for early. */
-const LOW_MS = 12;
-/**
- * A main thread that answers late is asked sooner after each underrun, which gives up a little of
- * the picture's even cadence. That wears off by a millisecond a minute.
- */
-const CAUTION_MS = { step: 8, most: 16, lostPerChunk: 1 / 3600 };
+/** The ring holds this much beyond a block: the longest queue, and a chunk that overruns it. */
+const RING_MS = 200;
 const FADE_MS = 5;
 /** Drift correction, per millisecond of error: smoothed, proportional and integral. */
 const SMOOTHING = 0.06;
@@ -29,7 +15,7 @@ const MAX_CORRECTION = 0.02;
 const LOOKAHEAD = 3;
 
 /** @param {number} value */
-const limit = (value) => Math.max(-MAX_CORRECTION, Math.min(MAX_CORRECTION, value));
+const clampCorrection = (value) => Math.max(-MAX_CORRECTION, Math.min(MAX_CORRECTION, value));
 
 export class AudioQueue {
   underruns = 0;
@@ -38,89 +24,94 @@ export class AudioQueue {
   received = 0;
   /** The most sound that was ever queued. */
   peakMs = 0;
-  /** How much of all that was played came from forecasts. */
-  forecastMs = 0;
 
   #ring;
   #mask;
   #perMs;
-  #extraMs;
+  #latency;
+  /** Positions in the ring, in stereo frames since the sound last started. */
   #written = 0;
-  /** Where the sound in the ring ends: at `#written`, or after it with a forecast. */
-  #known = 0;
   #position = 0;
   #flowing = false;
   #error = 0;
   #drift = 0;
   #step = 1;
-  #cautionMs = 0;
+  #pulledAt = Number.NaN;
   // After a break the new sound fades in, while the last output before it dies away.
   #gain = 0;
   #tail = new Float64Array(2);
   #last = new Float64Array(2);
-  /** What the ring held before a push: at the read position, and in the chunk's last frame. */
-  #before = new Float64Array(4);
 
   /**
    * @param {number} sampleRate
-   * @param {number} [extraMs] More room, for an output that takes its sound in large blocks.
+   * @param {number} [blockMs] How much the output says that it takes at once.
    */
-  constructor(sampleRate, extraMs = 0) {
+  constructor(sampleRate, blockMs = 0) {
     this.#perMs = sampleRate / 1000;
-    this.#extraMs = extraMs;
-    const frames = 2 ** Math.ceil(Math.log2(2 * (FORECAST_MS + extraMs) * this.#perMs));
+    this.#latency = new Latency(blockMs);
+    const frames = 2 ** Math.ceil(Math.log2((RING_MS + blockMs) * this.#perMs));
     this.#ring = new Float32Array(2 * frames);
     this.#mask = frames - 1;
   }
 
-  /** Negative while a forecast plays. */
   get queuedMs() {
     return (this.#written - this.#position) / this.#perMs;
   }
 
   get low() {
-    const knownMs = (this.#known - this.#position) / this.#perMs;
-    return this.#flowing && knownMs < LOW_MS + this.#cautionMs + this.#extraMs / 2;
+    return this.#flowing && this.queuedMs < this.#latency.lowMs;
   }
 
   /** @param {Float32Array} chunk */
   push(chunk) {
+    const latency = this.#latency;
     const frames = chunk[CHUNK_FRAMES];
+    const chunkMs = frames / this.#perMs;
     const owedMs = chunk[CHUNK_OWED_MS];
-    this.#cautionMs = Math.max(0, this.#cautionMs - CAUTION_MS.lostPerChunk);
-    const targetMs = TARGET_MS + this.#extraMs * 0.75;
-    if (!this.#flowing) this.#prime(targetMs - owedMs - frames / this.#perMs);
+    latency.noteCallback(chunk[CHUNK_LATE_MS]);
+    if (!this.#flowing) {
+      latency.jump();
+      this.#start(latency.targetMs - owedMs - chunkMs);
+    }
+    latency.advance(chunkMs);
     this.#append(chunk);
     this.received += frames;
 
-    if (this.queuedMs > MAX_QUEUED_MS + this.#extraMs) {
+    if (this.queuedMs > latency.limitMs) {
       this.overruns++;
-      const keptMs = Math.min(Math.max(LOW_MS, targetMs - owedMs), MAX_QUEUED_MS - FADE_MS);
-      this.#position = this.#written - keptMs * this.#perMs;
-      this.#break();
+      latency.noteGap();
+      latency.jump();
+      const keptMs = Math.min(Math.max(chunkMs, latency.targetMs - owedMs), latency.limitMs);
+      this.#position = Math.max(this.#position, this.#written - keptMs * this.#perMs);
+      this.#crossfade();
     }
     this.peakMs = Math.max(this.peakMs, this.queuedMs);
-    this.#error += (this.queuedMs + owedMs - targetMs - this.#error) * SMOOTHING;
-    this.#drift = limit(this.#drift + this.#error * INTEGRAL);
-    this.#step = 1 + limit(this.#drift + this.#error * PROPORTIONAL);
+    this.#error += (this.queuedMs + owedMs - latency.targetMs - this.#error) * SMOOTHING;
+    this.#drift = clampCorrection(this.#drift + this.#error * INTEGRAL);
+    this.#step = 1 + clampCorrection(this.#drift + this.#error * PROPORTIONAL) - latency.growth;
   }
 
   /** Fades out. What follows is a fresh start, not an underrun. */
   stop() {
     this.#flowing = false;
-    this.#position = this.#known = this.#written;
-    this.#break();
+    this.#position = this.#written;
+    this.#crossfade();
   }
 
-  /** @param {Float32Array} left @param {Float32Array} right */
-  pull(left, right) {
+  /**
+   * @param {Float32Array} left @param {Float32Array} right
+   * @param {number} now Milliseconds. An output with large blocks pulls in bursts, far apart.
+   */
+  pull(left, right, now) {
+    this.#latency.noteBlock(now - this.#pulledAt);
+    this.#pulledAt = now;
     const fade = 1 / (FADE_MS * this.#perMs);
     const tail = this.#tail;
     const last = this.#last;
     for (let i = 0; i < left.length; i++) {
-      if (this.#flowing && this.#position + LOOKAHEAD > this.#known) {
+      if (this.#flowing && this.#position + LOOKAHEAD > this.#written) {
         this.underruns++;
-        this.#cautionMs = Math.min(CAUTION_MS.most, this.#cautionMs + CAUTION_MS.step);
+        this.#latency.noteGap();
         this.stop();
       }
       for (let channel = 0; channel < 2; channel++) {
@@ -130,63 +121,32 @@ export class AudioQueue {
       left[i] = last[0];
       right[i] = last[1];
       if (!this.#flowing) continue;
-      if (this.#position > this.#written) this.forecastMs += 1 / this.#perMs;
       this.#position += this.#step;
-      // The gain waits at zero for the silence that primed the queue to pass.
+      // The gain waits at zero for the silence before the start to pass.
       if (this.#gain < 1) this.#gain = Math.min(1, this.#gain + (this.#position > 0 ? fade : 0));
     }
   }
 
-  /**
-   * Adds a chunk. Where a press has made the old forecast wrong, the steps between the two are
-   * smoothed away: at the read position, and where the rest of that forecast follows.
-   * @param {Float32Array} chunk
-   */
+  /** @param {Float32Array} chunk */
   #append(chunk) {
     const ring = this.#ring;
-    const before = this.#before;
-    const end = this.#written + chunk[CHUNK_FRAMES];
-    const last = 2 * ((end - 1) & this.#mask);
-    for (let channel = 0; channel < 2; channel++) {
-      before[channel] = this.#sample(channel);
-      before[2 + channel] = ring[last + channel];
-    }
-    this.#copy(chunk, CHUNK_HEADER, this.#written, chunk[CHUNK_FRAMES]);
-    const fadeFrames = Math.floor(FADE_MS * this.#perMs);
-    for (let channel = 0; channel < 2; channel++) {
-      const step = ring[last + channel] - before[2 + channel];
-      for (let i = 0; i < fadeFrames && end + i < this.#known; i++) {
-        ring[2 * ((end + i) & this.#mask) + channel] += step * (1 - i / fadeFrames);
-      }
-    }
-    const forecastFrames = chunk[CHUNK_FORECAST_FRAMES];
-    this.#copy(chunk, chunk[CHUNK_FORECAST_AT], end, forecastFrames);
-    this.#written = end;
-    this.#known = Math.max(forecastFrames ? 0 : this.#known, end + forecastFrames);
-    for (let channel = 0; channel < 2; channel++) {
-      this.#tail[channel] += this.#gain * (before[channel] - this.#sample(channel));
-    }
-  }
-
-  /** @param {Float32Array} chunk @param {number} from @param {number} position @param {number} frames */
-  #copy(chunk, from, position, frames) {
-    const ring = this.#ring;
+    const frames = chunk[CHUNK_FRAMES];
     for (let i = 0; i < frames; i++) {
-      const at = 2 * ((position + i) & this.#mask);
-      ring[at] = chunk[from + 2 * i];
-      ring[at + 1] = chunk[from + 2 * i + 1];
+      const at = 2 * (this.#written++ & this.#mask);
+      ring[at] = chunk[CHUNK_HEADER + 2 * i];
+      ring[at + 1] = chunk[CHUNK_HEADER + 2 * i + 1];
     }
   }
 
   /** Starts again at position 0, with silence before it. @param {number} silenceMs */
-  #prime(silenceMs) {
+  #start(silenceMs) {
     this.#ring.fill(0);
-    this.#written = this.#known = 0;
+    this.#written = 0;
     this.#position = -Math.max(0, silenceMs) * this.#perMs;
     this.#flowing = true;
   }
 
-  #break() {
+  #crossfade() {
     this.#tail.set(this.#last);
     this.#gain = 0;
     this.#error = 0;
@@ -207,10 +167,12 @@ export class AudioQueue {
 
   /** @returns {AudioStats} */
   stats() {
-    const { underruns, overruns, received, peakMs, forecastMs } = this;
-    const queuedMs = Math.max(0, this.queuedMs);
-    return { underruns, overruns, received, peakMs, queuedMs, forecastMs };
+    const { underruns, overruns, received, peakMs, queuedMs } = this;
+    return { underruns, overruns, received, peakMs, queuedMs, forecastMs: 0 };
   }
 }
 
-/** @typedef {Record<"underruns" | "overruns" | "received" | "peakMs" | "queuedMs" | "forecastMs", number>} AudioStats */
+/**
+ * `forecastMs` is always 0: the player plays no forecasts, and pages may still read the field.
+ * @typedef {Record<"underruns" | "overruns" | "received" | "peakMs" | "queuedMs" | "forecastMs", number>} AudioStats
+ */

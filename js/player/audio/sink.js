@@ -11,8 +11,6 @@ import { CHUNK_FRAMES } from './chunk.js';
  * @property {() => Promise<AudioStats>} stats
  */
 
-/** The largest block that an output may take at once from a queue of the standard size. */
-const USUAL_BLOCK_MS = 12;
 const SCRIPT_BLOCK_FRAMES = 1024;
 
 /**
@@ -23,7 +21,7 @@ const SCRIPT_BLOCK_FRAMES = 1024;
 export async function createSink(context, onLow) {
   const blockMs = 1000 * (context.baseLatency || 0);
   try {
-    return await createWorkletSink(context, Math.max(0, 2 * (blockMs - USUAL_BLOCK_MS)), onLow);
+    return await createWorkletSink(context, blockMs, onLow);
   } catch {
     // An insecure page has no worklets, and a strict one may refuse the module.
     return createScriptSink(context, blockMs, onLow);
@@ -31,15 +29,15 @@ export async function createSink(context, onLow) {
 }
 
 /**
- * @param {AudioContext} context @param {number} extraMs @param {() => void} onLow
+ * @param {AudioContext} context @param {number} blockMs @param {() => void} onLow
  * @returns {Promise<Sink>}
  */
-async function createWorkletSink(context, extraMs, onLow) {
+async function createWorkletSink(context, blockMs, onLow) {
   await context.audioWorklet.addModule(new URL('./worklet.js', import.meta.url));
   const node = new AudioWorkletNode(context, 'dotclock', {
     numberOfInputs: 0,
     outputChannelCount: [2],
-    processorOptions: { extraMs },
+    processorOptions: { blockMs },
   });
   const { port } = node;
   /** @type {((stats: AudioStats) => void)[]} */
@@ -47,7 +45,7 @@ async function createWorkletSink(context, extraMs, onLow) {
   let sent = 0;
   port.onmessage = ({ data }) => {
     if (typeof data !== 'number') asking.shift()?.(data);
-    // A request that crossed with a chunk has been answered.
+    // If more was sent than the queue had received when it asked, the answer is on its way.
     else if (data === sent) onLow();
   };
   return {
@@ -72,10 +70,11 @@ async function createWorkletSink(context, extraMs, onLow) {
 async function createScriptSink(context, blockMs, onLow) {
   const { AudioQueue } = await import('./queue.js');
   const scriptMs = (1000 * SCRIPT_BLOCK_FRAMES) / context.sampleRate;
-  const queue = new AudioQueue(context.sampleRate, 2 * Math.max(blockMs, scriptMs));
+  // The node buffers a block of its own, so two can be taken in a row.
+  const queue = new AudioQueue(context.sampleRate, scriptMs + Math.max(blockMs, scriptMs));
   const node = context.createScriptProcessor(SCRIPT_BLOCK_FRAMES, 0, 2);
   node.onaudioprocess = ({ outputBuffer }) => {
-    queue.pull(outputBuffer.getChannelData(0), outputBuffer.getChannelData(1));
+    queue.pull(outputBuffer.getChannelData(0), outputBuffer.getChannelData(1), performance.now());
     if (queue.low) onLow();
   };
   return {

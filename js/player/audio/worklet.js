@@ -18,10 +18,10 @@ class DotclockProcessor extends scope.AudioWorkletProcessor {
   #queue;
   #askedAt = 0;
 
-  /** @param {{ processorOptions: { extraMs: number } }} options */
+  /** @param {{ processorOptions: { blockMs: number } }} options */
   constructor({ processorOptions }) {
     super();
-    this.#queue = new AudioQueue(scope.sampleRate, processorOptions.extraMs);
+    this.#queue = new AudioQueue(scope.sampleRate, processorOptions.blockMs);
     this.port.onmessage = ({ data }) => {
       if (data === 'stop') this.#queue.stop();
       else if (data === 'stats') this.port.postMessage(this.#queue.stats());
@@ -31,9 +31,9 @@ class DotclockProcessor extends scope.AudioWorkletProcessor {
 
   /** @param {Float32Array[][]} _inputs @param {Float32Array[][]} outputs */
   process(_inputs, outputs) {
-    this.#queue.pull(outputs[0][0], outputs[0][1]);
-    // A sound card takes several blocks in a burst, and one message will do for them all.
     const now = Date.now();
+    this.#queue.pull(outputs[0][0], outputs[0][1], now);
+    // A sound card takes several blocks in a burst, and one message will do for them all.
     if (this.#queue.low && Math.abs(now - this.#askedAt) >= ASK_EVERY_MS) {
       this.#askedAt = now;
       this.port.postMessage(this.#queue.received);

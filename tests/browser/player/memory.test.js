@@ -55,7 +55,7 @@ test('steady play, with sound and rewind, makes no object for a frame', async (t
 
   const steady = await countObjects(page);
   t.diagnostic(`${steady.total} objects in ${FRAMES} frames ${steady.report}`);
-  // The search for a gamepad costs two objects in 31 frames. One for each forecast would be 250.
+  // The search for a gamepad costs two objects in 31 frames.
   assert(steady.total < FRAMES / 5, steady.report);
 
   await page.evaluate(() => {

@@ -98,17 +98,15 @@ test('sound', async (t) => {
   const page = await openPlayer(site, t, { live: true, init: [listen] });
 
   await t.test('reaches the worklet, and comes out at its pitch from a bounded queue', async () => {
-    // A forecast alone would give the tone, so first wait for far more than the queue may hold.
     await untilAudioStat(page, 'received', 20_000);
     await untilTone(page);
     const [source, stats] = await page.evaluate(async () => [source, await player.audioStats()]);
     assert.equal(source, 'AudioWorkletNode');
-    assert(stats.peakMs <= 50, JSON.stringify(stats));
+    assert(stats.peakMs <= 150, JSON.stringify(stats));
   });
 
-  await t.test('goes on from a forecast while the page is busy', async () => {
-    const { forecastMs } = await page.evaluate(() => player.audioStats());
-    await untilAudioStat(page, 'forecastMs', forecastMs + 100, () => {
+  await t.test('is queued further ahead while the page is busy', async () => {
+    await untilAudioStat(page, 'peakMs', 100, () => {
       for (const end = performance.now() + 60; performance.now() < end; );
     });
     await untilTone(page);

@@ -24,7 +24,7 @@ test('a stall is not made up for in a burst', () => {
   pacer.due(0, FRAME_RATE);
   assert.equal(pacer.due(5000, FRAME_RATE), 1);
   assert.equal(pacer.due(5017, FRAME_RATE), 1);
-  assert.equal(pacer.due(5217, FRAME_RATE), 7);
+  assert.equal(pacer.due(5217, FRAME_RATE), 9);
   assert.equal(pacer.due(5234, FRAME_RATE), 1);
 });
 

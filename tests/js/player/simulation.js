@@ -1,6 +1,10 @@
 // The real frame loop and sound queue, between a simulated display, sound card and machine.
-import { ChunkWriter } from '../../../js/player/audio/chunk-writer.js';
-import { Forecaster } from '../../../js/player/audio/forecast.js';
+import {
+  CHUNK_FRAMES,
+  CHUNK_HEADER,
+  CHUNK_LATE_MS,
+  CHUNK_OWED_MS,
+} from '../../../js/player/audio/chunk.js';
 import { AudioQueue } from '../../../js/player/audio/queue.js';
 import { Loop } from '../../../js/player/loop.js';
 import { DEFAULT_SETTINGS } from '../../../js/player/settings.js';
@@ -13,41 +17,30 @@ const QUANTUM = 128;
 /**
  * `drift` is the sound card's error, `blockFrames` how much it takes at once, and `lateMs` the
  * most that the main thread is late for anything. With `stallMs` it also stops for up to that long,
- * twice a second. A forecast takes `forecastMs`; null is a machine that can make none, as on a
- * cable. Display timestamps are whole milliseconds.
+ * twice a second. `later` lists changes to these, each with the second `at` which it comes. Display
+ * timestamps are whole milliseconds. `history` has the statistics at each second.
  */
 export function simulate(conditions) {
-  const { seconds, hertz, drift = 0, blockFrames = 480, lateMs = 4, speed = 1 } = conditions;
-  const { stallMs = 0, forecastMs = 0 } = conditions;
+  const { seconds, hertz, drift = 0, speed = 1, later = [] } = conditions;
+  let { blockFrames = 480, lateMs = 4, stallMs = 0 } = conditions;
+  const history = [];
   const random = seededRandom(hertz);
   const queue = new AudioQueue(SAMPLE_RATE);
-  const forecaster = new Forecaster();
-  const writer = new ChunkWriter(SAMPLE_RATE, forecaster);
+  const chunk = new Float32Array(CHUNK_HEADER + 4000);
   const [left, right] = [new Float32Array(QUANTUM), new Float32Array(QUANTUM)];
   const framesPerDisplay = [];
   const nothing = () => {};
   let now = 0;
   let frames = 0;
   let framesShown = 0;
-  let forecasts = 0;
-  let spentMs = 0;
   let onDisplay;
   const samplesBy = (frame) => Math.floor((frame * SAMPLE_RATE) / FRAME_RATE / speed);
-  const gameBoy = {
-    runFrame: () => frames++,
-    copyAudio: () => samplesBy(frames) - samplesBy(frames - 1),
-    forecastAudio(target) {
-      if (forecastMs === null) return 0;
-      forecasts++;
-      spentMs += forecastMs;
-      return target.length / 2;
-    },
-  };
+  const gameBoy = { runFrame: () => frames++ };
   const seat = {
     game: { frameRate: FRAME_RATE, gameBoy },
     settings: DEFAULT_SETTINGS,
     joypads: [{ held: 0 }],
-    audio: { forecaster },
+    audio: {},
     screen: {
       present() {
         framesPerDisplay.push(frames - framesShown);
@@ -58,10 +51,15 @@ export function simulate(conditions) {
     setSoundSpeed: nothing,
     beforeFrame: nothing,
     afterBatch: nothing,
-    afterFrame: (_game, drawn, owedMs) => queue.push(writer.write(gameBoy, owedMs, speed, drawn)),
+    afterFrame(_game, _drawn, owedMs, late) {
+      chunk[CHUNK_FRAMES] = samplesBy(frames) - samplesBy(frames - 1);
+      chunk[CHUNK_OWED_MS] = owedMs;
+      chunk[CHUNK_LATE_MS] = late;
+      queue.push(chunk);
+    },
   };
   const realClock = globalThis.performance;
-  globalThis.performance = { now: () => now + spentMs };
+  globalThis.performance = { now: () => now };
   globalThis.requestAnimationFrame = (callback) => {
     onDisplay = callback;
   };
@@ -70,13 +68,17 @@ export function simulate(conditions) {
   loop.onCrash = assertNever;
   loop.setRunning(true);
 
-  let [refreshes, blocks, pulled, receivedWhenLow] = [0, 0, 0, 0];
+  let [refreshes, taken, pulled, receivedWhenLow] = [0, 0, 0, 0];
   let [displayAt, blockAt, lowAt] = [0, 0, Infinity];
-  let [stallAt, freeAt] = [stallMs ? 500 : Infinity, 0];
+  let [stallAt, freeAt] = [500, 0];
   while (now < seconds * 1000) {
     [displayAt, lowAt] = [Math.max(displayAt, freeAt), Math.max(lowAt, freeAt)];
     now = Math.min(displayAt, blockAt, lowAt, stallAt);
-    spentMs = 0;
+    if (now >= 1000 * history.length) {
+      const change = later.find(({ at }) => at === history.length) ?? {};
+      ({ blockFrames = blockFrames, lateMs = lateMs, stallMs = stallMs } = change);
+      history.push(queue.stats());
+    }
     if (now === stallAt) {
       freeAt = now + random() * stallMs;
       stallAt += 400 + 200 * random();
@@ -88,17 +90,17 @@ export function simulate(conditions) {
       lowAt = Infinity;
       if (receivedWhenLow === queue.received) seat.audio.onLow();
     } else {
-      blocks++;
-      for (; pulled < blocks * blockFrames; pulled += QUANTUM) queue.pull(left, right);
+      taken += blockFrames;
+      for (; pulled < taken; pulled += QUANTUM) queue.pull(left, right, Math.floor(now));
       if (queue.low) {
         lowAt = Math.min(lowAt, now + random() * lateMs);
         receivedWhenLow = queue.received;
       }
-      blockAt = (blocks * blockFrames * 1000) / (SAMPLE_RATE * (1 + drift));
+      blockAt = (taken * 1000) / (SAMPLE_RATE * (1 + drift));
     }
   }
   globalThis.performance = realClock;
-  return { ...queue.stats(), frameRate: frames / seconds, framesPerDisplay, forecasts };
+  return { ...queue.stats(), frameRate: frames / seconds, framesPerDisplay, history };
 }
 
 function assertNever(error) {
