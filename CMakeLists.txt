@@ -30,6 +30,8 @@ elseif(DOTCLOCK_FUZZ)
   add_subdirectory(tests/fuzz)
 else()
   add_core(dotclock -O2)
+  # Assertions are for the sanitized build and the fuzzers.
+  target_compile_definitions(dotclock PRIVATE NDEBUG)
   set_target_properties(dotclock PROPERTIES EXCLUDE_FROM_ALL OFF)
   add_core(dotclock-sanitized -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
   enable_testing()

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "bus/registers.h"
+
 static const DotclockError UNKNOWN_MODEL = {"unknown-model", "There is no such Game Boy model."};
 static const DotclockError OUT_OF_MEMORY = {"out-of-memory",
                                             "There is not enough memory for another Game Boy."};
@@ -80,6 +82,15 @@ uint32_t dotclock_ticks_per_second(const Dotclock *gb) { return gb->quirks->tick
 
 int64_t dotclock_ticks(const Dotclock *gb) { return gb->now; }
 
+bool dotclock_crash(Dotclock *gb, DotclockCrash *crash) {
+  if (gb->cpu.sleep != CPU_LOCKED) return false;
+  uint16_t address = gb->cpu.pc - 1;
+  bool in_rom = address < MAP_VRAM && !boot_rom_covers(gb, address);
+  *crash = (DotclockCrash){address, dotclock_peek(gb, address),
+                           (int16_t)(in_rom ? cart_rom_bank_at(&gb->cart, address) : -1)};
+  return true;
+}
+
 void machine_serialize_system(Dotclock *gb, StateStream *stream) {
   if (!stream_is_loading(stream)) machine_catch_up(gb);
   serialize_i64(stream, &gb->now, 0, LATEST_TIME);
@@ -94,6 +105,7 @@ void machine_serialize_system(Dotclock *gb, StateStream *stream) {
   interrupts_serialize(gb, stream);
   joypad_serialize(gb, stream);
   io_serialize(gb, stream);
+  joypad_serialize_changes(gb, stream);
 }
 
 void machine_loaded(Dotclock *gb) {

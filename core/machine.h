@@ -40,6 +40,7 @@ struct Dotclock {
   bool double_speed;
   bool speed_switch_armed;
   bool boot_rom_mapped;
+  bool peeking;     // the read being served is the host's, and must leave no trace
   unsigned stop_at; // the DotclockStop flags that end this run
   unsigned stopped_by;
 

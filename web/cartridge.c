@@ -30,6 +30,10 @@ const DotclockError *web_describe_rom(const uint8_t *bytes, size_t size,
   return dotclock_describe_rom(bytes, size, info);
 }
 
+EXPORT(preferred_model) DotclockModel web_preferred_model(const DotclockCartridgeInfo *info) {
+  return dotclock_preferred_model(info);
+}
+
 EXPORT(rom_problems)
 size_t web_rom_problems(const uint8_t *bytes, size_t size, DotclockRomProblem *problems) {
   return dotclock_rom_problems(bytes, size, problems);

@@ -48,14 +48,29 @@ EXPORT(run_frame) unsigned web_run_frame(Dotclock *gb, bool draw, unsigned stop_
 
 EXPORT(pixels) const uint8_t *web_pixels(const Dotclock *gb) { return dotclock_pixels(gb); }
 
-EXPORT(set_buttons) void web_set_buttons(Dotclock *gb, unsigned player, unsigned held) {
-  dotclock_set_buttons(gb, player, (uint8_t)held);
+EXPORT(set_buttons)
+void web_set_buttons(Dotclock *gb, unsigned player, unsigned held, unsigned position) {
+  dotclock_set_buttons_at(gb, player, (uint8_t)held, (uint8_t)position);
 }
 
-EXPORT(registers) const DotclockRegisters *web_registers(const Dotclock *gb) {
-  static DotclockRegisters registers;
-  dotclock_registers(gb, &registers);
-  return &registers;
+EXPORT(watches_buttons) bool web_watches_buttons(const Dotclock *gb) {
+  return dotclock_watches_buttons(gb);
+}
+
+EXPORT(link_port_in_use) bool web_link_port_in_use(const Dotclock *gb) {
+  return dotclock_link_port_in_use(gb);
+}
+
+// The address, opcode and bank, or null while the CPU runs.
+EXPORT(crash) const int32_t *web_crash(Dotclock *gb) {
+  DotclockCrash crash;
+  return dotclock_crash(gb, &crash) ? NUMBERS(crash.address, crash.opcode, crash.bank) : NULL;
+}
+
+EXPORT(registers) const int32_t *web_registers(const Dotclock *gb) {
+  DotclockRegisters r;
+  dotclock_registers(gb, &r);
+  return NUMBERS(r.a, r.f, r.b, r.c, r.d, r.e, r.h, r.l, r.sp, r.pc);
 }
 
 EXPORT(peek) unsigned web_peek(Dotclock *gb, unsigned address) {

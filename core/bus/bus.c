@@ -92,14 +92,21 @@ static uint8_t *video_byte(Dotclock *gb, uint16_t address) {
   return NULL;
 }
 
-uint8_t dotclock_peek(Dotclock *gb, uint16_t address) {
-  oam_dma_catch_up(gb);
+static uint8_t peek(Dotclock *gb, uint16_t address) {
   const uint8_t *video = video_byte(gb, address);
   if (video) return *video;
   if (address >= MAP_IO) return io_read(gb, address);
   if (address >= MAP_UNUSABLE) return ppu_read_unusable(gb, address);
   if (address >= MAP_WRAM) return *bus_wram(gb, address);
-  return boot_rom_covers(gb, address) ? gb->boot_rom.bytes[address] : cart_peek(gb, address);
+  return boot_rom_covers(gb, address) ? gb->boot_rom.bytes[address] : cart_read(gb, address);
+}
+
+uint8_t dotclock_peek(Dotclock *gb, uint16_t address) {
+  oam_dma_catch_up(gb);
+  gb->peeking = true;
+  uint8_t value = peek(gb, address);
+  gb->peeking = false;
+  return value;
 }
 
 void bus_poke(Dotclock *gb, uint16_t address, uint8_t value) {

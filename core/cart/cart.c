@@ -24,7 +24,8 @@ const DotclockError *cart_create(Dotclock *gb, const uint8_t *rom, size_t size) 
   uint32_t image_size = CART_BOOT_SIZE;
   while (image_size < info->rom_size) image_size *= 2;
   uint32_t picture_size = info->camera ? PICTURE_SIZE : 0;
-  uint8_t *memory = malloc(image_size + header.stored_size + picture_size);
+  uint32_t flash_size = header.mapper->may_have_flash && info->battery ? FLASH_MEMORY_SIZE : 0;
+  uint8_t *memory = malloc(image_size + header.stored_size + picture_size + flash_size);
   if (!memory) return &out_of_memory;
   memcpy(memory, rom + info->rom_offset, info->rom_size);
   memset(memory + info->rom_size, 0xFF, image_size - info->rom_size + header.stored_size);
@@ -41,6 +42,7 @@ const DotclockError *cart_create(Dotclock *gb, const uint8_t *rom, size_t size) 
   cart->ram_mask = info->ram_size ? info->ram_size - 1 : 0;
   cart->picture = cart->ram + cart->ram_size;
   memset(cart->picture, MID_GREY, picture_size);
+  if (flash_size) cart->flash.sectors = cart->picture + picture_size;
   if (info->clock && cart->mapper->clock->start) cart->mapper->clock->start(cart);
   return DOTCLOCK_OK;
 }
@@ -63,6 +65,7 @@ void cart_power_on(Dotclock *gb) {
   cart->rom_bank = 1;
   cart->ram_bank = cart->mode = 0;
   cart->ram_enabled = false;
+  cart->flash.step = 0;
   cart->rumble = 0;
   cart->picture_wanted_frames = 0;
   restart_motor(gb, false);
@@ -93,6 +96,7 @@ uint8_t cart_read(Dotclock *gb, uint16_t address) {
 void cart_write(Dotclock *gb, uint16_t address, uint8_t value) {
   Cart *cart = &gb->cart;
   if (address < 0x8000) {
+    if (flash_may_take(&cart->flash, value)) flash_write(cart, address, value);
     cart->mapper->write(gb, address, value);
     return;
   }
@@ -102,6 +106,11 @@ void cart_write(Dotclock *gb, uint16_t address, uint8_t value) {
   } else if (cart->mapper->write_io) {
     cart->mapper->write_io(gb, address, value);
   }
+}
+
+int cart_rom_bank_at(const Cart *cart, uint16_t address) {
+  uintptr_t offset = (uintptr_t)cart->rom_windows[address >> 13] - (uintptr_t)cart->image;
+  return offset < cart->image_size ? (int)(offset / CART_ROM_BANK_SIZE) : -1;
 }
 
 void cart_set_motor(Dotclock *gb, bool on) {
@@ -153,6 +162,7 @@ void cart_serialize(Dotclock *gb, StateStream *stream) {
   serialize_bool(stream, &cart->ram_enabled);
   serialize_bool(stream, &motor_on);
   if (cart->mapper->serialize) cart->mapper->serialize(cart, stream);
+  flash_serialize_command(cart, stream);
   if (!stream_has_loaded(stream)) return;
   restart_motor(gb, motor_on);
   cart->mapper->map(cart);
@@ -163,9 +173,11 @@ void cart_serialize_battery(Dotclock *gb, StateStream *stream) {
   if (stream_is_loading(stream)) cart->caught_up_at = gb->now;
   cart_catch_up(gb);
   cart_serialize_stored(cart, stream, cart->ram, cart->ram_size);
-  if (!cart->info.clock) return;
-  serialize_u32(stream, &cart->clock_phase, 1 << 24);
-  cart->mapper->clock->serialize(cart, stream);
+  if (cart->info.clock) {
+    serialize_u32(stream, &cart->clock_phase, 1 << 24);
+    cart->mapper->clock->serialize(cart, stream);
+  }
+  flash_serialize_sectors(cart, stream);
 }
 
 const DotclockCartridgeInfo *dotclock_cartridge(const Dotclock *gb) { return &gb->cart.info; }

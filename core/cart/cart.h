@@ -5,6 +5,7 @@
 // may differ. Clocks are caught up here when they are looked at, and need no event.
 #pragma once
 
+#include "cart/flash.h"
 #include "clock/clock.h"
 #include "dotclock.h"
 #include "state/stream.h"
@@ -76,7 +77,7 @@ typedef struct {
   uint16_t address;
 } Cheat;
 
-typedef struct {
+struct Cart {
   const uint8_t *rom_pages[8];
   const uint8_t *ram_pages[2];
 
@@ -89,17 +90,19 @@ typedef struct {
   // What the mapper has selected, whether or not it can be read through a page.
   const uint8_t *rom_windows[4]; // 8 KiB each
   uint8_t *ram_windows[2];       // 4 KiB each
+  uint16_t selected_banks[2];    // at 0000 and 4000, before they wrap at the ROM's size
   uint8_t patched_pages;         // a bit for each ROM page with a Game Genie code
 
   const Mapper *mapper;
   const uint8_t *rom; // the 32 KiB that boot, with the header
-  uint8_t *image;     // all of the ROM, padded to a power of two; owns `ram` and `picture` too
+  uint8_t *image;     // all of the ROM, padded to a power of two; owns the other memories too
   uint32_t image_size;
   uint8_t *ram;
   uint32_t ram_size; // all that a save holds before its clock
   uint32_t ram_mask; // of the part that is mapped at A000
   uint32_t save_revision;
   DotclockCartridgeInfo info;
+  Flash flash;
 
   Ticks caught_up_at;
   uint32_t clock_phase; // ticks into the clock's second
@@ -123,16 +126,18 @@ typedef struct {
   uint8_t picture_wanted_frames;
   uint32_t cheat_count;
   Cheat cheats[DOTCLOCK_CHEATS_MAX];
-} Cart;
+};
 
 const DotclockError *cart_create(Dotclock *gb, const uint8_t *rom, size_t size);
 void cart_destroy(Dotclock *gb);
 void cart_power_on(Dotclock *gb);
 
-// 0000-7FFF and A000-BFFF. No read has a side effect.
+// 0000-7FFF and A000-BFFF. No read changes the cartridge.
 uint8_t cart_read(Dotclock *gb, uint16_t address);
 void cart_write(Dotclock *gb, uint16_t address, uint8_t value);
-static inline uint8_t cart_peek(Dotclock *gb, uint16_t address) { return cart_read(gb, address); }
+
+// Which 16 KiB of the ROM shows at an address in 0000-7FFF, or -1 if something else does.
+int cart_rom_bank_at(const Cart *cart, uint16_t address);
 
 void cart_end_frame(Dotclock *gb);
 

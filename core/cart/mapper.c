@@ -1,7 +1,9 @@
 #include "cart/mapper.h"
 
 void cart_map_rom(Cart *cart, RomArea area, size_t bank) {
-  const uint8_t *bytes = cart->image + (bank * CART_ROM_BANK_SIZE & (cart->image_size - 1));
+  const uint8_t *bytes = cart->flash.sector_count ? flash_bank(&cart->flash, bank) : NULL;
+  if (!bytes) bytes = cart->image + (bank * CART_ROM_BANK_SIZE & (cart->image_size - 1));
+  cart->selected_banks[area] = (uint16_t)bank;
   cart_map_window(cart, (size_t)area * 2, bytes);
   cart_map_window(cart, (size_t)area * 2 + 1, bytes + CART_ROM_BANK_SIZE / 2);
 }

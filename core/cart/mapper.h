@@ -49,6 +49,19 @@ struct Mapper {
   void (*list_writes)(const Cart *cart, RegisterWrites *writes); // from power-on to this state
   const CartClock *clock;
   const BessBlock *bess;
+
+  // Traits, each 0 where it does not apply.
+  uint32_t most_rom;                // if it cannot address all of DOTCLOCK_ROM_MAX
+  uint32_t built_in_ram;            // whatever the header says
+  uint32_t stored_size;             // of RAM and the memories after it in a save
+  uint32_t short_save_size;         // of a save that other emulators write, whole though shorter
+  uint8_t rom_bank_bits, ram_banks; // where one file serves two chips or boards
+  bool nibble_cells;                // its RAM is four bits wide
+  bool word_cells;                  // its RAM is 16 bits wide, so that a save has a byte order
+  bool tilt, camera, infrared;
+  bool may_have_flash;     // batteryless boards copy this mapper: see flash.h
+  const Mapper *multicart; // the same chip on a board with several games
+  const Mapper *larger;    // the same chip with more address lines
 };
 
 extern const Mapper no_mapper, mbc1_mapper, mbc1_multicart_mapper, mbc2_mapper, mbc3_mapper,

@@ -1,10 +1,11 @@
-// The run loop: serves deadlines and interrupts between stretches of instructions.
+// The run loop: serves deadlines and interrupts between runs of instructions.
 #include "machine.h"
 
 void machine_catch_up(Dotclock *gb) {
   ppu_catch_up(gb);
   timer_catch_up(gb);
   serial_catch_up(gb);
+  joypad_catch_up(gb);
 }
 
 static bool is_due(Dotclock *gb, Event event) {
@@ -17,6 +18,7 @@ void machine_raise_requests(Dotclock *gb) {
   if (is_due(gb, EVENT_PPU)) ppu_catch_up(gb);
   if (is_due(gb, EVENT_TIMER)) timer_catch_up(gb);
   if (is_due(gb, EVENT_SERIAL)) serial_catch_up(gb);
+  if (is_due(gb, EVENT_JOYPAD)) joypad_catch_up(gb);
 }
 
 static void end_frame(Dotclock *gb) {

@@ -38,7 +38,7 @@ static bool is_driven(uint16_t address) {
 
 static uint8_t read_source(Dotclock *gb, uint16_t address, uint8_t open_bus) {
   if (!is_driven(address)) return open_bus;
-  return address >= MAP_WRAM ? *bus_wram(gb, address) : cart_peek(gb, address);
+  return address >= MAP_WRAM ? *bus_wram(gb, address) : cart_read(gb, address);
 }
 
 // What the cartridge's data lines carry in this M-cycle, in which the CPU fetches its next opcode.
@@ -47,7 +47,7 @@ static uint8_t cartridge_bus(Dotclock *gb) {
   if (oam_dma_conflicts(gb, ANY_CARTRIDGE_ADDRESS)) {
     return oam_dma_conflicting_read(gb, ANY_CARTRIDGE_ADDRESS);
   }
-  return is_cartridge(gb->cpu.pc) ? cart_peek(gb, gb->cpu.pc) : 0xFF;
+  return is_cartridge(gb->cpu.pc) ? cart_read(gb, gb->cpu.pc) : 0xFF;
 }
 
 // `residue` is on the data lines for the first byte, and has faded by the second.

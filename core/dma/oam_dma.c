@@ -47,7 +47,7 @@ static uint8_t read_source(Dotclock *gb, unsigned offset) {
   uint16_t address = source_of(gb) + offset;
   const uint8_t *byte = plain_source(gb, address);
   if (byte) return *byte;
-  return source_is_open(gb) ? 0xFF : cart_peek(gb, address);
+  return source_is_open(gb) ? 0xFF : cart_read(gb, address);
 }
 
 // Serves one M-cycle, but for its byte. Returns whether it has one.

@@ -221,3 +221,5 @@ size_t dotclock_take_serial(Dotclock *gb, const uint8_t **bytes) {
   *bytes = gb->serial.log;
   return size;
 }
+
+bool dotclock_link_port_in_use(const Dotclock *gb) { return gb->serial.plug != NULL; }

@@ -71,29 +71,42 @@ static void pal_set(Sgb *sgb) {
   attr_set(sgb, sgb->command[9]);
 }
 
-static void paint_block(Sgb *sgb, const uint8_t *block) {
-  enum { INSIDE, EDGE, OUTSIDE };
-  unsigned areas = block[0] & 7;
-  uint8_t palettes[3] = {block[1] & 3, block[1] >> 2 & 3, block[1] >> 4 & 3};
-  // Painting only one side of the edge paints the edge too.
-  if (areas == 1 << INSIDE || areas == 1 << OUTSIDE) {
-    palettes[EDGE] = palettes[areas == 1 << INSIDE ? INSIDE : OUTSIDE];
-    areas |= 1 << EDGE;
-  }
-  int left = block[2] & 31, top = block[3] & 31, right = block[4] & 31, bottom = block[5] & 31;
-  for (int i = 0; i < CHARACTERS; i++) {
-    int x = i % SGB_COLUMNS, y = i / SGB_COLUMNS;
-    int area = EDGE;
-    if (x < left || x > right || y < top || y > bottom) area = OUTSIDE;
-    if (x > left && x < right && y > top && y < bottom) area = INSIDE;
-    if (areas >> area & 1) sgb->attributes[i] = palettes[area];
+// Columns `from` to `to` of a row, both included, as a bit for each.
+static uint32_t column_span(int from, int to) {
+  return from > to ? 0 : (UINT32_C(2) << to) - (UINT32_C(1) << from);
+}
+
+static void paint_columns(uint8_t *row, uint32_t columns, uint8_t palette) {
+  for (int x = 0; x < SGB_COLUMNS; x++)
+    if (columns >> x & 1) row[x] = palette & 3;
+}
+
+// One data set of ATTR_BLK, as Pan Docs gives it: a control code, three palettes and a rectangle.
+// The rectangle's outline is the "surrounding line". Inferred: a coordinate has five bits.
+static void paint_data_set(Sgb *sgb, const uint8_t *set) {
+  enum { CHANGE_INSIDE = 1, CHANGE_LINE = 2, CHANGE_OUTSIDE = 4 };
+  unsigned control = set[0] & 7;
+  int x1 = set[2] & 31, y1 = set[3] & 31, x2 = set[4] & 31, y2 = set[5] & 31;
+  for (int y = 0; y < SGB_ROWS; y++) {
+    uint8_t *row = &sgb->attributes[(size_t)y * SGB_COLUMNS];
+    uint32_t rectangle = y >= y1 && y <= y2 ? column_span(x1, x2) : 0;
+    uint32_t inside = y > y1 && y < y2 ? column_span(x1 + 1, x2 - 1) : 0;
+    uint32_t line = rectangle & ~inside;
+    // A side that is changed alone takes the line with it.
+    uint32_t shared = control == CHANGE_INSIDE || control == CHANGE_OUTSIDE ? line : 0;
+    if (control & CHANGE_INSIDE) paint_columns(row, inside | shared, set[1]);
+    if (control & CHANGE_LINE) paint_columns(row, line, set[1] >> 2);
+    if (control & CHANGE_OUTSIDE) paint_columns(row, ~rectangle | shared, set[1] >> 4);
   }
 }
 
 static void attr_blk(Sgb *sgb) {
-  enum { BLOCK_SIZE = 6 };
-  size_t count = at_most(sgb->command[1], (sizeof sgb->command - 2) / BLOCK_SIZE);
-  for (size_t i = 0; i < count; i++) paint_block(sgb, sgb->command + 2 + i * BLOCK_SIZE);
+  enum { DATA_SET_SIZE = 6, MOST_DATA_SETS = 0x12 };
+  const uint8_t *set = sgb->command + 2;
+  for (unsigned left = at_most(sgb->command[1], MOST_DATA_SETS); left > 0; left--) {
+    paint_data_set(sgb, set);
+    set += DATA_SET_SIZE;
+  }
 }
 
 static unsigned coordinate(unsigned character, bool rows) {

@@ -4,9 +4,8 @@
 #include "machine.h"
 #include "sgb/internal.h"
 
-enum { HEADER_SGB_FLAG = 0x146, HEADER_OLD_LICENSEE = 0x14B };
 enum { LINE_P14 = 1, LINE_P15 = 2, LINES_IDLE = LINE_P14 | LINE_P15 };
-enum { PACKET_BITS = SGB_PACKET_SIZE * 8 };
+enum { PACKET_BITS = SGB_PACKET_SIZE * 8, FIRST_HEADER_PACKET = 0xF1 };
 
 void sgb_power_on(Dotclock *gb) {
   static const uint16_t greys[4] = {0x7FFF, 0x56B5, 0x294A, 0x0000};
@@ -15,9 +14,15 @@ void sgb_power_on(Dotclock *gb) {
   uint32_t revision = sgb->border_revision;
   memset(sgb, 0, sizeof *sgb);
   sgb->border_revision = revision + 1;
-  sgb->listening = gb->cart.rom[HEADER_SGB_FLAG] == 3 && gb->cart.rom[HEADER_OLD_LICENSEE] == 0x33;
+  sgb->listening = gb->cart.info.sgb;
   sgb->lines = LINES_IDLE;
   for (size_t i = 0; i < 16; i++) put_le16(&sgb->palettes[i / 4][i % 4 * 2], greys[i % 4]);
+}
+
+// The boot ROM sends the cartridge's header in six packets that begin F1, F3 ... FB (Pan Docs).
+// Each stands alone: its low bits are a sequence number, not a length.
+static unsigned packet_count(uint8_t first_byte) {
+  return first_byte >= FIRST_HEADER_PACKET ? 1 : first_byte & 7;
 }
 
 static void receive_bit(Sgb *sgb, bool one) {
@@ -28,7 +33,7 @@ static void receive_bit(Sgb *sgb, bool one) {
   // The ICD2 does not look at the stop bit.
   sgb->phase = SGB_RECEIVER_IDLE;
   sgb->bits = 0;
-  unsigned length = sgb->command[0] & 7;
+  unsigned length = packet_count(sgb->command[0]);
   if (++sgb->packets < length) return;
   size_t received = (size_t)sgb->packets * SGB_PACKET_SIZE;
   memset(sgb->command + received, 0, sizeof sgb->command - received);

@@ -14,6 +14,7 @@ enum {
   SMALLEST_RING = 4,  // in largest entries
   LONGEST_REPLAY = 8, // frames, to draw a record's picture from the record before it
   SPARE_BYTES = 256,  // for a section that changes its length
+  SMALLEST_WITH_FLASH = 4 << 20,
 };
 
 static const DotclockError TOO_SMALL = {"rewind-too-small",
@@ -50,6 +51,9 @@ const DotclockError *dotclock_rewind_create(Dotclock *gb, size_t max_bytes,
                                             DotclockRewind **created) {
   *created = NULL;
   size_t words = (sections_max_size(gb) + SPARE_BYTES) / sizeof(uint64_t);
+  // A state grows when the game first writes to flash. A small history ends there.
+  if (gb->cart.flash.sectors && max_bytes >= SMALLEST_WITH_FLASH)
+    words += (FLASH_MEMORY_SIZE - flash_used_size(&gb->cart.flash)) / sizeof(uint64_t);
   size_t largest_entry = delta_bound(words) + 2 * sizeof(Entry);
   size_t fixed = sizeof(DotclockRewind) + 2 * words * sizeof(uint64_t) + delta_bound(words);
   if (max_bytes < fixed + SMALLEST_RING * largest_entry) return &TOO_SMALL;

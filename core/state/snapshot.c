@@ -17,10 +17,16 @@ typedef struct {
 static const Span LEFT_OUT[] = {SPAN_OF(ppu.screen.frames), SPAN_OF(apu.synth.samples),
                                 SPAN_OF(serial.log), SPAN_OF(sgb)};
 
-// After the machine's own bytes come room for its pictures and the cartridge's RAM.
+// After the machine's own bytes come room for its pictures, the cartridge's RAM and its flash.
 enum { FRAME_AT = sizeof(Dotclock), RAM_AT = FRAME_AT + sizeof((Screen *)0)->frames };
 
-size_t snapshot_size(const Dotclock *gb) { return RAM_AT + gb->cart.ram_size; }
+size_t snapshot_size(const Dotclock *gb) {
+  return RAM_AT + gb->cart.ram_size + (gb->cart.flash.sectors ? FLASH_MEMORY_SIZE : 0);
+}
+
+static uint8_t *flash_copy(const Dotclock *gb) {
+  return gb->states.snapshot + RAM_AT + gb->cart.ram_size;
+}
 
 static void copy_machine(uint8_t *to, const uint8_t *from, bool super) {
   size_t count = sizeof LEFT_OUT / sizeof *LEFT_OUT - super;
@@ -36,6 +42,8 @@ static void copy_machine(uint8_t *to, const uint8_t *from, bool super) {
 void snapshot_take(Dotclock *gb) {
   copy_machine(gb->states.snapshot, (const uint8_t *)gb, gb->quirks->super);
   if (gb->cart.ram_size) memcpy(gb->states.snapshot + RAM_AT, gb->cart.ram, gb->cart.ram_size);
+  const Flash *flash = &gb->cart.flash;
+  if (flash->sector_count) memcpy(flash_copy(gb), flash->sectors, flash_used_size(flash));
 }
 
 void snapshot_restore_cartridge_ram(Dotclock *gb) {
@@ -45,6 +53,8 @@ void snapshot_restore_cartridge_ram(Dotclock *gb) {
 void snapshot_restore(Dotclock *gb) {
   copy_machine((uint8_t *)gb, gb->states.snapshot, gb->quirks->super);
   snapshot_restore_cartridge_ram(gb);
+  const Flash *flash = &gb->cart.flash;
+  if (flash->sector_count) memcpy(flash->sectors, flash_copy(gb), flash_used_size(flash));
 }
 
 static void cut_off_host(Dotclock *gb) {

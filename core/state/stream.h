@@ -36,7 +36,7 @@ bool serialize_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size);
 
 // The rest is for those who make streams, not for units.
 
-enum { STREAM_BLOCKS_MAX = 24, STREAM_BLOCK_MIN_SIZE = 32 };
+enum { STREAM_BLOCKS_MAX = 25, STREAM_BLOCK_MIN_SIZE = 32 };
 
 // Where the larger blocks of memory were written, so that BESS can point at them.
 typedef struct {

@@ -85,9 +85,12 @@ export const runCommand = {
     writeEndState(gb, values);
     const { passed, differingPixels } = checkResult(gb, result, expected, values);
     const bytes = peek?.map((/** @type {number} */ at) => [`$${hex(at, 4)}`, gb.peek(at)]);
+    const { crash } = gb;
+    if (crash) warn(crash.message);
     printJson({
       model: gb.model,
       ...result,
+      crash: crash ?? undefined,
       registers: gb.registers(),
       serial,
       memory: bytes && Object.fromEntries(bytes),

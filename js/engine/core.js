@@ -146,6 +146,11 @@ export const withString = (text, use) =>
 export const readString = (pointer) =>
   new TextDecoder().decode(bytes.subarray(pointer, bytes.indexOf(0, pointer)));
 
+/** @param {number} pointer to a list that NUMBERS() in web/export.h made */
+export const readNumbers = (pointer) => [
+  ...new Int32Array(memory.buffer, pointer + 4, fields.getInt32(pointer, true)),
+];
+
 /**
  * Throws the DotclockError that a C function returned, unless it returned DOTCLOCK_OK.
  * @param {number} pointer

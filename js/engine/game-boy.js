@@ -9,14 +9,15 @@ import {
   copyOut,
   core,
   heap,
-  heapView,
   loadCore,
   MACHINE,
   machineOf,
+  readNumbers,
   requireInteger,
   toBytes,
   withBytes,
 } from './core.js';
+import { crashOf } from './crash.js';
 import { buttonMask, MODELS, modelNumber } from './names.js';
 import { ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
@@ -247,27 +248,45 @@ export class GameBoy {
   /**
    * @param {Iterable<import('./names.js').Button>} names all that is held
    * @param {number} [player] 1 to 3 exist on a Super Game Boy only
+   * @param {number} [position] when the change comes: 0 (now) to 255, in 256ths of a frame
    */
-  setButtons(names, player = 0) {
-    this.setButtonMask(buttonMask(names), player);
+  setButtons(names, player = 0, position = 0) {
+    this.setButtonMask(buttonMask(names), player, position);
   }
 
   /**
    * @param {number} mask all that is held, a bit for each of `BUTTONS`
    * @param {number} [player]
+   * @param {number} [position]
    */
-  setButtonMask(mask, player = 0) {
+  setButtonMask(mask, player = 0, position = 0) {
     requireInteger(mask, 'The button mask', 0xff);
     requireInteger(player, 'The player', 3);
-    core.set_buttons(machineOf(this), player, mask);
+    requireInteger(position, 'The position in the frame', 0xff);
+    core.set_buttons(machineOf(this), player, mask, position);
+  }
+
+  /**
+   * Between frames: whether the game would notice when in a frame a button changes. Any other game
+   * sees a change soonest at position 0.
+   */
+  get watchesButtons() {
+    return core.watches_buttons(machineOf(this)) !== 0;
+  }
+
+  /** Where an illegal opcode locked the CPU, or null while it runs. */
+  get crash() {
+    return crashOf(machineOf(this));
+  }
+
+  /** Whether a cable or a printer is plugged in. `runAhead()` then does nothing. */
+  get linkPortInUse() {
+    return core.link_port_in_use(machineOf(this)) !== 0;
   }
 
   /** @returns {Registers} */
   registers() {
-    const at = core.registers(machineOf(this));
-    const [a, f, b, c, d, e, h, l] = heap().subarray(at, at + 8);
-    const sp = heapView().getUint16(at + 8, true);
-    const pc = heapView().getUint16(at + 10, true);
+    const [a, f, b, c, d, e, h, l, sp, pc] = readNumbers(core.registers(machineOf(this)));
     return { a, f, b, c, d, e, h, l, sp, pc };
   }
 

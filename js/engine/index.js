@@ -11,6 +11,7 @@ export { BORDER } from './sgb.js';
 export { stateModel } from './states.js';
 
 /** @typedef {import('../common/refusal.js').Refusal} DotclockError */
+/** @typedef {import('./crash.js').Crash} Crash */
 /** @typedef {import('./game-boy.js').GameBoyOptions} GameBoyOptions */
 /** @typedef {import('./game-boy.js').Registers} Registers */
 /** @typedef {import('./names.js').Button} Button */

@@ -13,6 +13,7 @@ import {
   withBytes,
   withScratch,
 } from './core.js';
+import { MODELS } from './names.js';
 
 /**
  * The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
@@ -123,9 +124,11 @@ export const describeRomAt = (file, size) =>
       ...flags,
       header: statedFields(copyOut(rom + word(at + INFO.headerOffset), 0x150)),
     };
+    const preferredModel = /** @type {RomInfo['preferredModel']} */ (
+      MODELS[core.preferred_model(at) - 1]
+    );
     core.sha256(rom, facts.romSize, at);
     const hash = hex(copyOut(at, 32));
-    const preferredModel = flags.color ? 'cgb-e' : flags.sgb ? 'sgb' : 'dmg';
     return { ...facts, hash, preferredModel, ...findProblems(file, size, at) };
   });
 

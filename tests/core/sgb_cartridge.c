@@ -40,7 +40,8 @@ TestRom *sgb_rom_new(RomHeader header) {
 }
 
 void sgb_emit_command(TestRom *rom, const uint8_t *bytes, size_t size) {
-  size_t packets = bytes[0] & 7 ? bytes[0] & 7 : 1, data = rom->at + 2;
+  bool is_header = bytes[0] >= 0xF1;
+  size_t packets = bytes[0] & 7 && !is_header ? bytes[0] & 7 : 1, data = rom->at + 2;
   CHECK(size <= packets * PACKET_SIZE);
   EMIT(rom, 0x18, packets * PACKET_SIZE);
   rom_emit(rom, bytes, size);

@@ -119,6 +119,14 @@ TEST(commands_need_both_header_bytes_and_a_super_game_boy) {
   }
 }
 
+TEST(each_header_packet_of_a_boot_rom_stands_alone) {
+  begin();
+  for (uint8_t first = 0xF1; first <= 0xFB; first += 2) SEND(rom, first, 0x21, 0xCE, 0xED);
+  send_pair(PAL01, RED, GREEN, BLUE);
+  run();
+  CHECK_EQ(color_at(0, 0), RED);
+}
+
 TEST(each_palette_command_sets_its_two_palettes_and_the_shared_backdrop) {
   static const int pairs[4][2] = {{0, 1}, {2, 3}, {0, 3}, {1, 2}};
   for (int code = PAL01; code <= PAL12; code++) {

@@ -97,7 +97,7 @@ static bool is_wisdom_tree(const uint8_t *rom, uint32_t size) {
 }
 
 // Each game of a multicart has its own header, 256 KiB apart.
-static bool is_mbc1_multicart(const uint8_t *rom, uint32_t size) {
+static bool is_multicart(const uint8_t *rom, uint32_t size) {
   return size == MIB && header_has_logo(rom + MIB / 4);
 }
 
@@ -106,9 +106,8 @@ static const Mapper *plausible_mapper(const DotclockCartridgeInfo *info) {
 }
 
 static uint32_t most_rom(const Mapper *mapper) {
-  if (mapper == &no_mapper) return CART_BOOT_SIZE;
-  if (mapper == &mbc1_mapper) return 2 * MIB;
-  return mapper == &mbc3_mapper ? 4 * MIB : DOTCLOCK_ROM_MAX;
+  if (mapper->larger) mapper = mapper->larger;
+  return mapper->most_rom ? mapper->most_rom : DOTCLOCK_ROM_MAX;
 }
 
 static const Mapper *choose_mapper(const uint8_t *rom, const CartridgeType *type, Header *header) {
@@ -119,20 +118,13 @@ static const Mapper *choose_mapper(const uint8_t *rom, const CartridgeType *type
     header->corrections |= type ? CORRECTED_ROM_BEYOND_MAPPER : CORRECTED_UNKNOWN_TYPE;
     return plausible_mapper(info);
   }
-  if (type->mapper == &mbc1_mapper && is_mbc1_multicart(rom, info->rom_size)) {
-    return &mbc1_multicart_mapper;
-  }
-  bool needs_mbc30 =
-      info->rom_size > 2 * MIB || rom[HEADER_RAM_SIZE] == 4 || rom[HEADER_RAM_SIZE] == 5;
-  return type->mapper == &mbc3_mapper && needs_mbc30 ? &mbc30_mapper : type->mapper;
-}
-
-static uint32_t built_in_ram(const Mapper *mapper) {
-  if (mapper == &mbc2_mapper) return 512;
-  if (mapper == &mbc6_mapper) return MBC6_RAM_SIZE;
-  if (mapper == &mbc7_mapper) return 256;
-  if (mapper == &tama5_mapper) return 32;
-  return mapper == &camera_mapper ? 128 * KIB : 0;
+  const Mapper *mapper = type->mapper;
+  if (mapper->multicart && is_multicart(rom, info->rom_size)) return mapper->multicart;
+  uint8_t ram_code = rom[HEADER_RAM_SIZE];
+  bool more_ram =
+      ram_code < sizeof ram_kib && ram_kib[ram_code] * KIB > mapper->ram_banks * CART_RAM_BANK_SIZE;
+  return mapper->larger && (more_ram || info->rom_size > mapper->most_rom) ? mapper->larger
+                                                                           : mapper;
 }
 
 // Where the type and the size disagree, the cartridge gets RAM: a game that has none never looks.
@@ -141,7 +133,7 @@ static void choose_ram(const uint8_t *rom, const CartridgeType *type, Header *he
   unsigned parts = type ? type->parts : 0;
   uint8_t code = rom[HEADER_RAM_SIZE];
   info->battery = parts & BATTERY;
-  info->ram_size = built_in_ram(header->mapper);
+  info->ram_size = header->mapper->built_in_ram;
   if (info->ram_size) return;
   if (code >= sizeof ram_kib) {
     header->corrections |= CORRECTED_RAM_SIZE_UNKNOWN;
@@ -187,14 +179,14 @@ const DotclockError *header_read(const uint8_t *file, size_t size, Header *heade
   const CartridgeType *type = find_type(rom);
   const Mapper *mapper = header->mapper = choose_mapper(rom, type, header);
   choose_ram(rom, type, header);
-  header->stored_size = mapper == &mbc6_mapper ? MBC6_STORED_SIZE : info->ram_size;
+  header->stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
   info->mapper = mapper->name;
   info->clock = type && type->parts & CLOCK && mapper->clock;
   info->battery = info->battery && (info->ram_size || info->clock);
   info->rumble = type && type->parts & RUMBLE;
-  info->tilt = mapper == &mbc7_mapper;
-  info->camera = mapper == &camera_mapper;
-  info->infrared = mapper == &huc1_mapper || mapper == &huc3_mapper;
+  info->tilt = mapper->tilt;
+  info->camera = mapper->camera;
+  info->infrared = mapper->infrared;
   return DOTCLOCK_OK;
 }
 
@@ -204,4 +196,9 @@ const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,
   const DotclockError *error = header_read(bytes, size, &header);
   if (!error) *info = header.info;
   return error;
+}
+
+DotclockModel dotclock_preferred_model(const DotclockCartridgeInfo *info) {
+  if (info->color) return DOTCLOCK_MODEL_CGB_E;
+  return info->sgb ? DOTCLOCK_MODEL_SGB : DOTCLOCK_MODEL_DMG;
 }

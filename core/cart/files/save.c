@@ -1,10 +1,9 @@
-// Battery saves: the cartridge's RAM, then its clock's record. Other emulators and flash carts pad
-// or pack the RAM, and have records of their own.
+// Battery saves: the cartridge's RAM, then its clock's record, then its flash ROM's. Other
+// emulators and flash carts pad or pack the RAM, and have records of their own.
 #include <string.h>
 
 #include "cart/files/identify.h"
 #include "cart/mapper.h"
-#include "cart/mappers/mbc6.h"
 
 enum { RECORD_MAX = 255, PACKED_MBC2_SIZE = 256, GAMBATTE_MBC2_SIZE = 8192 };
 
@@ -46,13 +45,14 @@ static bool writes_clock(const Cart *cart, unsigned options) {
 
 // What to XOR an index with.
 static size_t byte_swap(const Cart *cart, unsigned options) {
-  return cart->mapper == &mbc7_mapper && options & DOTCLOCK_SAVE_SWAP_BYTES;
+  return cart->mapper->word_cells && options & DOTCLOCK_SAVE_SWAP_BYTES;
 }
 
 size_t dotclock_save_size(const Dotclock *gb, unsigned options) {
   const Cart *cart = &gb->cart;
   if (!cart->info.battery) return 0;
-  return cart->ram_size + (writes_clock(cart, options) ? cart->mapper->clock->record_size : 0);
+  size_t clock_size = writes_clock(cart, options) ? cart->mapper->clock->record_size : 0;
+  return cart->ram_size + clock_size + flash_record_size(&cart->flash);
 }
 
 void dotclock_write_save(Dotclock *gb, int64_t now, unsigned options, uint8_t *out) {
@@ -62,6 +62,8 @@ void dotclock_write_save(Dotclock *gb, int64_t now, unsigned options, uint8_t *o
   if (byte_swap(cart, options)) {
     for (size_t i = 0; i < cart->ram_size; i++) out[i] = cart->ram[i ^ 1];
   }
+  flash_write_record(&cart->flash,
+                     out + dotclock_save_size(gb, options) - flash_record_size(&cart->flash));
   if (!writes_clock(cart, options)) return;
   cart_catch_up(gb);
   cart->mapper->clock->write_record(cart, now > 0 ? now : 0, out + cart->ram_size);
@@ -92,7 +94,7 @@ static bool is_padding(const uint8_t *bytes, size_t ram_size, size_t size) {
 }
 
 static unsigned load_ram(Cart *cart, const uint8_t *bytes, size_t size, unsigned options) {
-  bool is_mbc2 = cart->mapper == &mbc2_mapper;
+  bool is_mbc2 = cart->mapper->nibble_cells;
   if (is_mbc2 && size == PACKED_MBC2_SIZE) {
     for (size_t i = 0; i < cart->ram_size; i++) {
       cart_store(cart, &cart->ram[i], 0xF0 | bytes[i / 2] >> (i % 2 * 4));
@@ -103,7 +105,7 @@ static unsigned load_ram(Cart *cart, const uint8_t *bytes, size_t size, unsigned
   for (size_t i = 0; i < cart->ram_size; i++) {
     cart_store(cart, &cart->ram[i], (i ^ swap) < size ? bytes[i ^ swap] : 0xFF);
   }
-  if (size == cart->ram_size || (cart->mapper == &mbc6_mapper && size == MBC6_HIDDEN_AT)) return 0;
+  if (size == cart->ram_size || size == cart->mapper->short_save_size) return 0;
   if (size < cart->ram_size) return DOTCLOCK_SAVE_FILLED;
   bool padded = (is_mbc2 && size == GAMBATTE_MBC2_SIZE) || is_padding(bytes, cart->ram_size, size);
   return padded ? DOTCLOCK_SAVE_TRIMMED : DOTCLOCK_SAVE_CUT;
@@ -175,6 +177,8 @@ const DotclockError *dotclock_load_save(Dotclock *gb, const uint8_t *bytes, size
   *notes = 0;
   if (!cart->info.battery) return &no_battery;
   if (size == 4 || size == 8) return load_rtc_file(gb, bytes, size, now, notes);
+  size_t flash_size = cart->flash.sectors ? flash_record_size_in(bytes, size) : 0;
+  size -= flash_size;
   size_t record_size = record_size_in(cart, size);
   size_t ram_size = size - record_size;
   const DotclockError *error = refuse_other_files(cart, bytes, size, ram_size);
@@ -186,6 +190,7 @@ const DotclockError *dotclock_load_save(Dotclock *gb, const uint8_t *bytes, size
     record_size = cart->mapper->clock->record_size;
     *notes |= DOTCLOCK_SAVE_TRIMMED;
   }
+  if (ram_size) flash_read_record(cart, bytes + size, flash_size);
   if (ram_size)
     *notes |= load_ram(cart, bytes, ram_size, options);
   else if (cart->ram_size)

@@ -179,6 +179,8 @@ const Mapper camera_mapper = {
     .catch_up = catch_up,
     .serialize = serialize_fields,
     .list_writes = list_common_writes,
+    .built_in_ram = 128 << 10,
+    .camera = true,
 };
 
 bool dotclock_wants_picture(const Dotclock *gb) { return gb->cart.picture_wanted_frames > 0; }

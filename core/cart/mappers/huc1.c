@@ -42,4 +42,5 @@ const Mapper huc1_mapper = {
     .read_io = read_infrared,
     .write_io = write_infrared,
     .list_writes = list_writes,
+    .infrared = true,
 };

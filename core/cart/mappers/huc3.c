@@ -240,4 +240,5 @@ const Mapper huc3_mapper = {
     .list_writes = list_writes,
     .clock = &mcu_clock,
     .bess = &clock_block,
+    .infrared = true,
 };

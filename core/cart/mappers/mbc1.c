@@ -2,20 +2,15 @@
 // In mode 0 it is forced to zero wherever A14 is low, which is at 0000-3FFF and A000-BFFF.
 #include "cart/mapper.h"
 
-// A multicart's board leaves the top bit of the first bank register unconnected.
-static unsigned low_bank_bits(const Cart *cart) {
-  return cart->mapper == &mbc1_multicart_mapper ? 4 : 5;
-}
-
 static void map_upper_rom(Cart *cart) {
-  unsigned bits = low_bank_bits(cart);
+  unsigned bits = cart->mapper->rom_bank_bits;
   unsigned low = cart->rom_bank ? cart->rom_bank : 1;
   cart_map_rom(cart, ROM_AT_4000, (unsigned)cart->ram_bank << bits | (low & ((1U << bits) - 1)));
 }
 
 static void map(Cart *cart) {
   unsigned gated_bank = cart->mode ? cart->ram_bank : 0;
-  cart_map_rom(cart, ROM_AT_0000, gated_bank << low_bank_bits(cart));
+  cart_map_rom(cart, ROM_AT_0000, gated_bank << cart->mapper->rom_bank_bits);
   map_upper_rom(cart);
   cart_map_ram(cart, cart->ram_enabled, gated_bank);
 }
@@ -39,7 +34,10 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   add_write(writes, 0x6000, cart->mode);
 }
 
+#define MBC1 .write = write_mapper, .map = map, .list_writes = list_writes, .most_rom = 2 << 20
+
 const Mapper mbc1_mapper = {
-    .name = "MBC1", .write = write_mapper, .map = map, .list_writes = list_writes};
-const Mapper mbc1_multicart_mapper = {
-    .name = "MBC1M", .write = write_mapper, .map = map, .list_writes = list_writes};
+    .name = "MBC1", MBC1, .rom_bank_bits = 5, .multicart = &mbc1_multicart_mapper};
+
+// A multicart's board leaves the top bit of the first bank register unconnected.
+const Mapper mbc1_multicart_mapper = {.name = "MBC1M", MBC1, .rom_bank_bits = 4};

@@ -43,4 +43,6 @@ const Mapper mbc2_mapper = {
     .read_io = read_cell,
     .write_io = write_cell,
     .list_writes = list_writes,
+    .built_in_ram = 512,
+    .nibble_cells = true,
 };

@@ -7,15 +7,13 @@ enum { FIRST_RTC_BANK = 8, DH_DAY = 0x01, DH_HALT = 0x40, DH_CARRY = 0x80, DAYS 
 
 static const uint8_t rtc_bits[RTC_REGISTERS] = {0x3F, 0x3F, 0x1F, 0xFF, 0xC1};
 
-static bool is_mbc30(const Cart *cart) { return cart->mapper == &mbc30_mapper; }
-
 static void map_upper_rom(Cart *cart) {
   cart_map_rom(cart, ROM_AT_4000, cart->rom_bank ? cart->rom_bank : 1);
 }
 
 // Banks that are neither RAM nor the clock select nothing (rtc-invalid-banks-test).
 static void map(Cart *cart) {
-  bool is_ram = cart->ram_bank < (is_mbc30(cart) ? 8 : 4);
+  bool is_ram = cart->ram_bank < cart->mapper->ram_banks;
   cart_map_rom(cart, ROM_AT_0000, 0);
   map_upper_rom(cart);
   cart_map_ram(cart, cart->ram_enabled && is_ram, cart->ram_bank);
@@ -26,7 +24,7 @@ static void write_mapper(Dotclock *gb, uint16_t address, uint8_t value) {
   switch (address & 0x6000) {
   case 0x0000: cart->ram_enabled = enables_ram(value); break;
   case 0x2000:
-    cart->rom_bank = is_mbc30(cart) ? value : value & 0x7F;
+    cart->rom_bank = value & ((1U << cart->mapper->rom_bank_bits) - 1);
     map_upper_rom(cart);
     return;
   case 0x4000: cart->ram_bank = value & 0x0F; break;
@@ -145,12 +143,16 @@ static const CartClock rtc_clock = {
 
 static const BessBlock rtc_block = {"RTC ", RECORD_SIZE, write_block, read_block};
 
-#define MBC3_MAPPER(mapper_name)                                                                   \
-  {                                                                                                \
-    .name = (mapper_name), .write = write_mapper, .map = map, .read_io = read_clock,               \
-    .write_io = write_clock, .list_writes = list_common_writes, .clock = &rtc_clock,               \
-    .bess = &rtc_block,                                                                            \
-  }
+#define MBC3                                                                                       \
+  .write = write_mapper, .map = map, .read_io = read_clock, .write_io = write_clock,               \
+  .list_writes = list_common_writes, .clock = &rtc_clock, .bess = &rtc_block,                      \
+  .may_have_flash = true
 
-const Mapper mbc3_mapper = MBC3_MAPPER("MBC3");
-const Mapper mbc30_mapper = MBC3_MAPPER("MBC30");
+const Mapper mbc3_mapper = {.name = "MBC3",
+                            MBC3,
+                            .rom_bank_bits = 7,
+                            .ram_banks = 4,
+                            .most_rom = 2 << 20,
+                            .larger = &mbc30_mapper};
+const Mapper mbc30_mapper = {
+    .name = "MBC30", MBC3, .rom_bank_bits = 8, .ram_banks = 8, .most_rom = 4 << 20};

@@ -32,4 +32,9 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
 }
 
 const Mapper mbc5_mapper = {
-    .name = "MBC5", .write = write_mapper, .map = map, .list_writes = list_writes};
+    .name = "MBC5",
+    .write = write_mapper,
+    .map = map,
+    .list_writes = list_writes,
+    .may_have_flash = true,
+};

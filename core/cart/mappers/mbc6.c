@@ -212,4 +212,7 @@ const Mapper mbc6_mapper = {
     .power_on = power_on,
     .serialize = serialize_fields,
     .list_writes = list_writes,
+    .built_in_ram = MBC6_RAM_SIZE,
+    .stored_size = MBC6_STORED_SIZE,
+    .short_save_size = MBC6_HIDDEN_AT,
 };

@@ -179,6 +179,9 @@ const Mapper mbc7_mapper = {
     .serialize = serialize_fields,
     .list_writes = list_common_writes,
     .bess = &eeprom_block,
+    .built_in_ram = 256,
+    .word_cells = true,
+    .tilt = true,
 };
 
 static int16_t sensor_steps(float gravities) {

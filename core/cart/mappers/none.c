@@ -11,4 +11,5 @@ static void write_mapper(Dotclock *gb, uint16_t address, uint8_t value) {
   (void)gb, (void)address, (void)value;
 }
 
-const Mapper no_mapper = {.name = "none", .write = write_mapper, .map = map};
+const Mapper no_mapper = {
+    .name = "none", .write = write_mapper, .map = map, .most_rom = CART_BOOT_SIZE};

@@ -153,4 +153,5 @@ const Mapper tama5_mapper = {
     .serialize = serialize_fields,
     .list_writes = list_writes,
     .clock = &tc8521_clock,
+    .built_in_ram = 32,
 };

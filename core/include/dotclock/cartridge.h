@@ -36,6 +36,9 @@ typedef struct {
 const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,
                                            DotclockCartridgeInfo *info);
 
+// The model that shows the most of a game. Unlike DOTCLOCK_MODEL_AUTO, it may be a Super Game Boy.
+DotclockModel dotclock_preferred_model(const DotclockCartridgeInfo *info);
+
 typedef struct {
   const char *code;
   bool harmless; // no hardware or emulator looks at it
@@ -67,7 +70,7 @@ typedef enum {
   DOTCLOCK_SAVE_SWAP_BYTES = 1 << 1, // MBC7: the file has the high byte of each word first
 } DotclockSaveOption;
 
-// The size of the .sav file: 0 without a battery.
+// The size of the .sav file: 0 without a battery. It grows when a game first writes to flash ROM.
 size_t dotclock_save_size(const Dotclock *gb, unsigned options);
 void dotclock_write_save(Dotclock *gb, int64_t now, unsigned options, uint8_t *out);
 

@@ -9,6 +9,9 @@ enum { DOTCLOCK_SERIAL_LOG_SIZE = 16384 };
 // in. Bytes beyond DOTCLOCK_SERIAL_LOG_SIZE are dropped. The pointer holds until the next run.
 size_t dotclock_take_serial(Dotclock *gb, const uint8_t **bytes);
 
+// Whether a cable or a printer is plugged in.
+bool dotclock_link_port_in_use(const Dotclock *gb);
+
 // A link cable between two machines of any model, whose infrared ports also face each other.
 // The pair is deterministic: it depends only on the two machines and their buttons in each frame.
 //

@@ -91,12 +91,32 @@ const uint8_t *dotclock_pixels(const Dotclock *gb);
 // All that is held, as DotclockButton flags. Players 1 to 3 exist on a Super Game Boy only.
 void dotclock_set_buttons(Dotclock *gb, unsigned player, uint8_t held);
 
+enum { DOTCLOCK_FRAME_POSITIONS = 256 };
+
+// The same, but the change comes `position` 256ths of a frame's time from now. Until then it is
+// part of the machine's state. If the player's last change is still waiting, that one happens at
+// once.
+void dotclock_set_buttons_at(Dotclock *gb, unsigned player, uint8_t held, uint8_t position);
+
+// Between frames: whether the game would notice when in a frame a button changes, because it waits
+// for the joypad interrupt or polls P1. Any other game sees a change soonest at position 0.
+bool dotclock_watches_buttons(const Dotclock *gb);
+
 typedef struct {
   uint8_t a, f, b, c, d, e, h, l;
   uint16_t sp, pc;
 } DotclockRegisters;
 
 void dotclock_registers(const Dotclock *gb, DotclockRegisters *registers);
+
+typedef struct {
+  uint16_t address;
+  uint8_t opcode;
+  int16_t bank; // of the ROM, or -1 if the address is not in ROM
+} DotclockCrash;
+
+// Whether an illegal opcode has locked the CPU, as it does until a reset. If so, fills in `crash`.
+bool dotclock_crash(Dotclock *gb, DotclockCrash *crash);
 
 // One byte of the address space, with no side effect and whoever holds the bus.
 uint8_t dotclock_peek(Dotclock *gb, uint16_t address);

@@ -126,3 +126,17 @@ test('input entries overlap, and a range holds both its ends', () => {
   assert.throws(() => parseInputScript('9-3:a'), /ends before it begins/);
   assert.throws(() => parseInputScript('start'), /"start" is not like/);
 });
+
+test('an illegal opcode is reported with its place, and the exit code stays', async (t) => {
+  const rom = cartridge('write $2000, 2 \n jp $4010 \n org $8010 \n db $dd', {
+    type: 0x19,
+    romSize: 1,
+  });
+  const { dotclock } = workspace(t, { 'crash.gb': rom, 'fine.gb': GREETER });
+  const { code, out, err } = await dotclock('run', 'crash.gb', '--frames', '2');
+  const message = 'The game crashed: illegal opcode $DD at $4010 in ROM bank 2.';
+  assert.deepEqual(JSON.parse(out).crash, { address: 0x4010, opcode: 0xdd, bank: 2, message });
+  assert.ok(err.includes(message));
+  assert.equal(code, 0);
+  assert.equal('crash' in JSON.parse((await dotclock('run', 'fine.gb')).out), false);
+});
