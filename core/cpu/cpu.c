@@ -31,20 +31,22 @@ static bool try_to_wake(Dotclock *gb) {
   return false;
 }
 
-// A loop that waits on plain memory is looked for after each stretch of instructions.
-enum { FIRST_STRETCH_TICKS = 96 * TICKS_PER_CYCLE, LONGEST_STRETCH_TICKS = 1536 * TICKS_PER_CYCLE };
+// An idle loop that reads only plain memory is looked for between batches. The first is short,
+// since a game often goes back to waiting right after an interrupt; later ones grow, to make
+// looking cheap.
+enum { FIRST_BATCH_TICKS = 96 * TICKS_PER_CYCLE, LONGEST_BATCH_TICKS = 1536 * TICKS_PER_CYCLE };
 
 static void run_to_deadline(Dotclock *gb) {
-  Ticks stretch = FIRST_STRETCH_TICKS;
+  Ticks batch = FIRST_BATCH_TICKS;
   do {
-    Ticks until = earlier(gb->now + stretch, gb->schedule.deadline);
-    cpu_run_plain(gb, until);
+    Ticks until = earlier(gb->now + batch, gb->schedule.deadline);
+    cpu_run_batch(gb, until);
     if (gb->now >= gb->schedule.deadline) return;
     if (gb->now < until) {
       cpu_step(gb);
     } else {
       cpu_skip_idle_loop(gb);
-      stretch = earlier(stretch * 4, LONGEST_STRETCH_TICKS);
+      batch = earlier(batch * 4, LONGEST_BATCH_TICKS);
     }
   } while (gb->now < gb->schedule.deadline);
 }

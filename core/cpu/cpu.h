@@ -1,5 +1,12 @@
-// The SM83. step.c defines it: one instruction at a time, each access on its own M-cycle.
-// run.c is the shortcut, for stretches of instructions that touch little but plain memory.
+// The SM83, the Game Boy's CPU.
+//
+//   step.c   defines it: one instruction at a time, each bus access on its own M-cycle.
+//   run.c    is the fast loop, for batches of instructions that touch little but plain memory.
+//   batch.c  is the fast loop's way to a device.
+//   idle.c   skips the iterations of a loop that only waits.
+//   cpu.c    chooses among them, and sleeps, wakes and takes interrupts.
+//
+// Reference mode and tracing use step.c alone, and the tests demand the same result from both ways.
 #pragma once
 
 #include "clock/clock.h"
@@ -36,20 +43,21 @@ void cpu_step(Dotclock *gb);
 void cpu_dispatch_interrupt(Dotclock *gb);
 
 // Runs instructions until `until`, or until before one that it must leave to cpu_step().
-void cpu_run_plain(Dotclock *gb, Ticks until);
+void cpu_run_batch(Dotclock *gb, Ticks until);
 
-// Runs on for as long as the CPU is in a loop that only waits, skipping most of its laps.
+// If the CPU is in a loop that only waits, skips its iterations up to the next change. It runs a
+// few instructions to find out.
 void cpu_skip_idle_loop(Dotclock *gb);
 
 // An earlier moment at which the CPU was about to read a device, with nothing written since.
 typedef struct {
   Cpu cpu;
   Ticks at; // 0 if there is none
-} LapStart;
+} PollMark;
 
-// Call it before an instruction that reads a device. If the CPU is just as it was at `lap`, this
-// skips the laps that would all be the same.
-void cpu_skip_polling(Dotclock *gb, LapStart *lap);
+// Call it before an instruction that reads a device. If the CPU is just as it was at `mark`, this
+// skips the iterations that would all be the same.
+void cpu_skip_polling(Dotclock *gb, PollMark *mark);
 
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
 void cpu_serialize(Dotclock *gb, StateStream *stream);

@@ -1,16 +1,17 @@
-// Skips a waiting loop, exactly. A loop that writes nothing, and ends a lap with the registers it
-// began with, repeats itself until something that it reads changes or the deadline comes.
+// Skips a waiting loop, exactly. A loop that writes nothing, and ends an iteration with the
+// registers it began with, repeats itself until something that it reads changes or the deadline
+// comes.
 //
-// One that polls a device shows itself by its reads. One that waits for a flag in RAM is found by
-// stepping through a lap now and then.
+// One that polls a device is found when it reads it. One that waits for a flag in RAM is found by
+// stepping through an iteration now and then.
 #include "machine.h"
 
 #include "bus/registers.h"
 
-enum { LONGEST_LAP_INSTRUCTIONS = 8 };
+enum { LONGEST_LOOP_INSTRUCTIONS = 8 };
 
-// Whether an instruction changes nothing but registers that same_registers() compares.
-static bool is_harmless(const uint8_t *code) {
+// Only those that same_registers() compares: no memory, no IME and no breakpoint.
+static bool only_changes_registers(const uint8_t *code) {
   uint8_t opcode = code[0];
   if (opcode >= 0x40 && opcode < 0xC0) return opcode != 0x40 && (opcode & 0xF8) != 0x70;
   if ((opcode & 0xC7) == 0xC6) return true;                            // arithmetic with a constant
@@ -33,11 +34,13 @@ static bool is_harmless(const uint8_t *code) {
   }
 }
 
-static bool next_is_harmless(const Dotclock *gb) {
+static bool next_may_be_idle(const Dotclock *gb) {
   uint16_t pc = gb->cpu.pc;
   const uint8_t *page = gb->bus.read_pages[pc >> PAGE_BITS];
-  if (page) return pc % PAGE_BYTES < PAGE_BYTES - 1 && is_harmless(&page[pc % PAGE_BYTES]);
-  return pc >= MAP_HRAM && pc < REG_IE - 1 && is_harmless(&gb->memory.hram[pc - MAP_HRAM]);
+  if (page)
+    return pc % PAGE_BYTES < PAGE_BYTES - 1 && only_changes_registers(&page[pc % PAGE_BYTES]);
+  return pc >= MAP_HRAM && pc < REG_IE - 1 &&
+         only_changes_registers(&gb->memory.hram[pc - MAP_HRAM]);
 }
 
 static bool same_registers(const Cpu *a, const Cpu *b) {
@@ -45,42 +48,42 @@ static bool same_registers(const Cpu *a, const Cpu *b) {
          a->sp == b->sp;
 }
 
-static bool run_lap(Dotclock *gb) {
+static bool run_iteration(Dotclock *gb) {
   uint16_t start = gb->cpu.pc;
-  for (int count = 0; count < LONGEST_LAP_INSTRUCTIONS; count++) {
-    if (gb->now >= gb->schedule.deadline || !next_is_harmless(gb)) return false;
+  for (int count = 0; count < LONGEST_LOOP_INSTRUCTIONS; count++) {
+    if (gb->now >= gb->schedule.deadline || !next_may_be_idle(gb)) return false;
     cpu_step(gb);
     if (gb->cpu.pc == start) return true;
   }
   return false;
 }
 
-// Moves on by as many laps as end before anything that they read changes.
-static void skip_laps(Dotclock *gb, int lap_ticks) {
+// Moves on by as many iterations as end before anything that they read changes.
+static void skip_iterations(Dotclock *gb, int iteration_ticks) {
   Ticks room = earlier(gb->bus.steady_until, gb->schedule.deadline) - 1 - gb->now;
-  if (room >= lap_ticks) gb->now += (int)room - (int)room % lap_ticks;
+  if (room >= iteration_ticks) gb->now += (int)room - (int)room % iteration_ticks;
 }
 
 void cpu_skip_idle_loop(Dotclock *gb) {
-  // One lap takes up a changed value; the next shows whether the loop has settled.
-  for (int laps = 0; laps < 2; laps++) {
+  // The first iteration may load a value that has changed, so a second one gets a chance.
+  for (int iterations = 0; iterations < 2; iterations++) {
     Cpu before = gb->cpu;
     Ticks began = gb->now;
     gb->bus.steady_until = NEVER;
-    if (!run_lap(gb)) return;
+    if (!run_iteration(gb)) return;
     if (!same_registers(&before, &gb->cpu)) continue;
-    skip_laps(gb, (int)(gb->now - began));
+    skip_iterations(gb, (int)(gb->now - began));
     return;
   }
 }
 
-void cpu_skip_polling(Dotclock *gb, LapStart *lap) {
-  enum { LONGEST_LAP_TICKS = 64 * TICKS_PER_CYCLE };
-  Ticks ticks = gb->now - lap->at;
-  if (lap->at && ticks <= LONGEST_LAP_TICKS) {
-    if (gb->cpu.pc != lap->cpu.pc) return;
-    if (same_registers(&lap->cpu, &gb->cpu)) skip_laps(gb, (int)ticks);
+void cpu_skip_polling(Dotclock *gb, PollMark *mark) {
+  enum { LONGEST_LOOP_TICKS = 64 * TICKS_PER_CYCLE };
+  Ticks ticks = gb->now - mark->at;
+  if (mark->at && ticks <= LONGEST_LOOP_TICKS) {
+    if (gb->cpu.pc != mark->cpu.pc) return;
+    if (same_registers(&mark->cpu, &gb->cpu)) skip_iterations(gb, (int)ticks);
   }
-  *lap = (LapStart){gb->cpu, gb->now};
+  *mark = (PollMark){gb->cpu, gb->now};
   gb->bus.steady_until = NEVER;
 }

@@ -1,19 +1,49 @@
-// The SM83's shortcut: a dense switch with the registers in locals. No unit can see when plain
-// memory is touched, so only whole instructions are timed. An instruction may also end with one
-// access to a device, which gets its exact M-cycle. One that needs more is left, untouched, to
-// cpu_step().
+// The fast CPU loop: one dense switch, with the registers in locals. step.c defines the CPU, and
+// this must give the same results.
+//
+// TIME. cpu_run_batch() counts M-cycles down in `left`, and sets gb->now only for a device and at
+// its end. No other unit can tell when plain memory (a mapped page, or HRAM) is touched, so an
+// instruction that touches nothing else is timed as a whole. An instruction ends in one of four
+// ways:
+//
+//   NEXT(bytes, cycles)     on to the next opcode in the same page
+//   JUMP(address, cycles)   to `jump`, which looks up the page of the new PC
+//   read_device,            its last M-cycle accesses something that is not plain memory, which
+//   write_device            batch.c does at the exact time
+//   goto bail_out           the batch ends before this instruction, and cpu_step() runs it
+//
+// An instruction must change nothing before it bails out or reads a device, since it is then
+// started again. Those that bail out: HALT, STOP, LD B,B, LD (nn),SP, illegal opcodes, any that
+// could corrupt OAM, a stack access or read-modify-write outside plain memory, EI and RETI with an
+// interrupt requested, and any that starts in the last two bytes of a page or of HRAM.
+//
+// LOCALS. `ip` points at the opcode in host memory, and PC is worked out from it when needed. The
+// flags stay in the form in which arithmetic leaves them, and F is assembled only when it is read:
+//
+//   Z  the low byte of `zero` is 0        H  HALF_CARRY in `half`
+//   C  CARRY in `carry`                   N  SUBTRACTED in `half`
+//
+// MACROS. They are macros because they use those locals and jump to those labels.
+//
+//   GET_r, SET_r            an 8-bit register
+//   SOURCE, STORE           a read or a write, of plain memory or a device
+//   TARGET, PUSH, POP       accesses that need plain memory
+//   ADD ... CP, INC, DEC    the ALU; SHIFTED_n are the eight rotations and shifts
+//   CASE_*, CASES_*         the `case` labels of a family of opcodes
+//
+// To change an instruction, change step.c first. Deleting its case here is always correct, as the
+// default bails out. A case that changes memory or IME must say NOTE_WRITE, or idle.c may take its
+// loop for one that only waits.
 #include "machine.h"
 
 #include "bus/registers.h"
-#include "cpu/stretch.h"
+#include "cpu/batch.h"
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 0x10 };
 
-// The flags are kept as they fall out of the arithmetic: Z is the low byte of `zero` being 0, C is
-// CARRY in `carry`, and H and N are HALF_CARRY and SUBTRACTED in `half`.
 #define IS_ZERO (!(uint8_t)zero)
 #define IS_CARRY (carry & CARRY)
 #define CARRY_BIT (carry >> 8 & 1)
@@ -53,17 +83,18 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
       otherwise;                                                                                   \
     }                                                                                              \
   } while (0)
-#define TARGET(where) LOCATE(target, write_pages, where, 1, goto leave)
+#define TARGET(where) LOCATE(target, write_pages, where, 1, goto bail_out)
 
 // An instruction of so many `bytes` makes its access in the M-cycle after them. One that reads a
-// device is started twice: first to have the byte fetched, and then to use it.
+// device is started twice: first to have the byte fetched, and then to use it. `then` is what
+// a store does besides, such as the increment of LD (HL+),A.
 #define FROM_DEVICE(bytes)                                                                         \
   length = (bytes);                                                                                \
-  if (!stretch.has_byte) goto read_device;                                                         \
-  stretch.has_byte = false;                                                                        \
-  source = &stretch.byte
+  if (!batch.has_byte) goto read_device;                                                           \
+  batch.has_byte = false;                                                                          \
+  source = &batch.byte
 #define TO_DEVICE(byte, bytes, then)                                                               \
-  if (IS_IN_OAM(address)) goto leave;                                                              \
+  if (IS_IN_OAM(address)) goto bail_out;                                                           \
   value = (byte);                                                                                  \
   length = (bytes);                                                                                \
   then;                                                                                            \
@@ -76,7 +107,7 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   NOTE_WRITE;                                                                                      \
   NEXT(bytes, (bytes) + 1)
 // A loop that changes anything but its registers is not only waiting.
-#define NOTE_WRITE stretch.lap.at = 0
+#define NOTE_WRITE batch.poll.at = 0
 
 // An access or an increment there may corrupt OAM.
 #define IS_IN_OAM(where) UNLIKELY((where) >> 8 == MAP_OAM >> 8)
@@ -91,14 +122,14 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   goto jump
 
 #define PUSH(word)                                                                                 \
-  LOCATE(target, write_pages, (sp - 2) & 0xFFFF, 2, goto leave);                                   \
+  LOCATE(target, write_pages, (sp - 2) & 0xFFFF, 2, goto bail_out);                                \
   NOTE_WRITE;                                                                                      \
   value = (word);                                                                                  \
   target[0] = value;                                                                               \
   target[1] = value >> 8;                                                                          \
   sp = (sp - 2) & 0xFFFF
 #define POP(word)                                                                                  \
-  LOCATE(source, read_pages, sp, 2, goto leave);                                                   \
+  LOCATE(source, read_pages, sp, 2, goto bail_out);                                                \
   (word) = source[0] | source[1] << 8;                                                             \
   sp += 2
 
@@ -135,18 +166,18 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   case (first) + 0x06: SOURCE(hl, 1); OPERATION(*source); NEXT(1, 2); \
   case (first) + 0x46: OPERATION(ip[1]); NEXT(2, 2);
 
-// DEC r followed by JR NZ back to it takes four M-cycles a lap. All laps but the last are skipped.
+// DEC r followed by JR NZ back to it takes four M-cycles an iteration. All iterations but the last are skipped.
 #define SKIP_COUNTDOWN \
   if (UNLIKELY(IMMEDIATE_WORD == 0xFD20)) { \
-    unsigned laps = (value - 1) & 0xFF, room = (unsigned)(left - 1) / 4; \
-    if (laps > room) laps = room; \
-    value = (value - laps) & 0xFF; \
-    left -= (int)laps * 4; \
+    unsigned iterations = (value - 1) & 0xFF, room = (unsigned)(left - 1) / 4; \
+    if (iterations > room) iterations = room; \
+    value = (value - iterations) & 0xFF; \
+    left -= (int)iterations * 4; \
   }
 
 // LD B,B is the breakpoint.
 #define CASE_MOVE(z, from, y, to) \
-  case 0x40 + 8 * (y) + (z): if ((y) + (z) == 0) goto leave; value = GET_##from; SET_##to(value); NEXT(1, 1);
+  case 0x40 + 8 * (y) + (z): if ((y) + (z) == 0) goto bail_out; value = GET_##from; SET_##to(value); NEXT(1, 1);
 #define CASES_REGISTER(y, r) \
   EACH_REGISTER(CASE_MOVE, y, r) \
   case 0x04 + 8 * (y): INC(GET_##r); SET_##r(zero); NEXT(1, 1); \
@@ -157,8 +188,8 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
 
 #define CASES_PAIR(p, pair) \
   case 0x01 + 16 * (p): (pair) = IMMEDIATE_WORD; NEXT(3, 3); \
-  case 0x03 + 16 * (p): if (IS_IN_OAM(pair)) goto leave; (pair) = ((pair) + 1) & 0xFFFF; NEXT(1, 2); \
-  case 0x0B + 16 * (p): if (IS_IN_OAM(pair)) goto leave; (pair) = ((pair) - 1) & 0xFFFF; NEXT(1, 2); \
+  case 0x03 + 16 * (p): if (IS_IN_OAM(pair)) goto bail_out; (pair) = ((pair) + 1) & 0xFFFF; NEXT(1, 2); \
+  case 0x0B + 16 * (p): if (IS_IN_OAM(pair)) goto bail_out; (pair) = ((pair) - 1) & 0xFFFF; NEXT(1, 2); \
   case 0x09 + 16 * (p): \
     value = hl + (pair); half = (hl ^ (pair) ^ value) >> 8; carry = value >> 8; hl = value & 0xFFFF; NEXT(1, 2);
 #define CASES_STACK(p, pair) \
@@ -190,11 +221,11 @@ enum { LONGEST_INSTRUCTION = 3, SUBTRACTED = 0x200, CARRY = 0x100, HALF_CARRY = 
   cpu->a = a; cpu->f = FLAGS; cpu->bc = bc; cpu->de = de; cpu->hl = hl; cpu->sp = sp; cpu->pc = pc
 
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
-__attribute__((noinline)) void cpu_run_plain(Dotclock *gb, Ticks until) {
+__attribute__((noinline)) void cpu_run_batch(Dotclock *gb, Ticks until) {
   Cpu *cpu = &gb->cpu;
-  Stretch stretch = {.cycle_bits = 3 - gb->double_speed};
-  int left = stretch_cycles(&stretch, gb->now, until), length; // M-cycles; bytes
-  stretch.end = gb->now + stretch_ticks(&stretch, left);
+  Batch batch = {.cycle_bits = 3 - gb->double_speed};
+  int left = batch_cycles(&batch, gb->now, until), length; // M-cycles; bytes
+  batch.end = gb->now + batch_ticks(&batch, left);
   unsigned a = cpu->a, bc = cpu->bc, de = cpu->de, hl = cpu->hl, sp = cpu->sp, pc = cpu->pc;
   unsigned zero, half, carry, value, address;
   SET_FLAGS(cpu->f);
@@ -214,7 +245,7 @@ jump:
     code_address = MAP_HRAM;
     code_end = code + HRAM_BYTES - LONGEST_INSTRUCTION;
   } else {
-    goto left_at_pc;
+    goto bail_out_at_pc;
   }
   ip = code + (pc - code_address);
 
@@ -250,7 +281,7 @@ jump:
     case 0x34: TARGET(hl); INC(*target); *target = zero; NOTE_WRITE; NEXT(1, 3);
     case 0x35: TARGET(hl); DEC(*target); *target = zero; NOTE_WRITE; NEXT(1, 3);
 
-    case 0x27:
+    case 0x27: // DAA
       carry = IS_CARRY || (!(half & SUBTRACTED) && a > 0x99) ? CARRY : 0;
       value = carry / CARRY * 0x60 + ((half & HALF_CARRY) || (!(half & SUBTRACTED) && a % 16 > 9)) * 6;
       half &= SUBTRACTED;
@@ -270,21 +301,21 @@ jump:
 
     case 0xF1: POP(value); a = value >> 8; SET_FLAGS(value); NEXT(1, 3);
     case 0xF5: PUSH(a << 8 | FLAGS); NEXT(1, 4);
-    case 0xF9: if (IS_IN_OAM(hl)) goto leave; sp = hl; NEXT(1, 2);
+    case 0xF9: if (IS_IN_OAM(hl)) goto bail_out; sp = hl; NEXT(1, 2);
 #define OFFSET_SP value = (sp + (int8_t)ip[1]) & 0xFFFF, carry = sp ^ (int8_t)ip[1] ^ value, half = carry & HALF_CARRY, zero = 1
     case 0xE8: OFFSET_SP; sp = value; NEXT(2, 4);
     case 0xF8: OFFSET_SP; hl = value; NEXT(2, 3);
 
-    // With no request waiting, IME matters to nothing before the deadline.
-#define UNLESS_REQUESTED if (gb->interrupts.requested & gb->interrupts.enabled) goto leave
+    // With no interrupt requested, none can come before the deadline, so EI's delay cannot show.
+#define BAIL_IF_REQUESTED if (gb->interrupts.requested & gb->interrupts.enabled) goto bail_out
     case 0xF3: cpu->ime = false; NOTE_WRITE; NEXT(1, 1);
-    case 0xFB: UNLESS_REQUESTED; if (left == 1) goto leave; cpu->ime = true; NOTE_WRITE; NEXT(1, 1);
-    case 0xD9: UNLESS_REQUESTED; POP(value); cpu->ime = true; NOTE_WRITE; JUMP(value, 4);
+    case 0xFB: BAIL_IF_REQUESTED; if (left == 1) goto bail_out; cpu->ime = true; NOTE_WRITE; NEXT(1, 1);
+    case 0xD9: BAIL_IF_REQUESTED; POP(value); cpu->ime = true; NOTE_WRITE; JUMP(value, 4);
 
     case 0xCB: {
       unsigned opcode = ip[1], bit = 1 << (opcode >> 3 & 7);
       bool only_tests = opcode >> 6 == 1;
-      // Shifting picks the register: a jump that the host cannot foresee costs far more.
+      // The register is picked by shifting, as a switch on it would often be mispredicted.
       uint64_t all = bc | de << 16 | (uint64_t)(hl | a << 16) << 32;
       unsigned place = (opcode % 8 ^ 1) * 8;
       value = all >> place & 0xFF;
@@ -305,28 +336,28 @@ jump:
       bc = all & 0xFFFF; de = all >> 16 & 0xFFFF; hl = all >> 32 & 0xFFFF; a = all >> 48 & 0xFF;
       NEXT(2, 2);
     }
-    default: goto leave;
+    default: goto bail_out;
     }
 
   read_device:
-    if (IS_IN_OAM(address)) goto leave;
+    if (IS_IN_OAM(address)) goto bail_out;
     pc = PC;
     STORE_REGISTERS;
-    left = stretch_read(gb, &stretch, left, address, length);
+    left = batch_read(gb, &batch, left, address, length);
     continue;
 
   write_device:
     // The write may change what is mapped, the code included.
     cpu->pc = pc = PC + length;
-    left = stretch_write(gb, &stretch, left, address, length, value) - length - 1;
+    left = batch_write(gb, &batch, left, address, length, value) - length - 1;
     pc &= 0xFFFF;
     goto jump;
   }
   // clang-format on
 
-leave:
+bail_out:
   pc = PC;
-left_at_pc:
+bail_out_at_pc:
   STORE_REGISTERS;
-  gb->now = stretch.end - stretch_ticks(&stretch, left);
+  gb->now = batch.end - batch_ticks(&batch, left);
 }

@@ -1,5 +1,8 @@
 // The definition of the SM83: one instruction, with each bus access on its own M-cycle.
 // Opcodes are decoded by their octal digits: group, y and z.
+//
+// The instruction set is documented (Pan Docs, "CPU Instruction Set"). The M-cycle of each access
+// is measured by blargg's instr_timing and mem_timing, and by Mooneye's *_timing tests.
 #include "machine.h"
 
 #include "bus/registers.h"
@@ -12,8 +15,9 @@ static bool can_corrupt_oam(const Dotclock *gb, uint16_t address) {
   return address >> 8 == MAP_OAM >> 8 && gb->quirks->oam_bug;
 }
 
-// The 16-bit incrementer puts its operand on the address bus, even with no access.
-static void idle_on(Dotclock *gb, uint16_t address) {
+// The 16-bit incrementer puts its operand on the address bus, even with no access. Documented (Pan
+// Docs, "OAM Corruption Bug").
+static void idle_with_address(Dotclock *gb, uint16_t address) {
   if (can_corrupt_oam(gb, address)) ppu_corrupt_oam(gb, address, OAM_TOUCH_INCREMENT, 0);
   idle(gb);
 }
@@ -32,7 +36,7 @@ static uint8_t read_cycle(Dotclock *gb, uint16_t address) {
   return value;
 }
 
-static uint8_t read_stepping(Dotclock *gb, uint16_t *address, int step) {
+static uint8_t read_and_advance(Dotclock *gb, uint16_t *address, int step) {
   uint8_t value = read_cycle(gb, *address);
   *address += step;
   return value;
@@ -45,16 +49,16 @@ static void write_cycle(Dotclock *gb, uint16_t address, uint8_t value) {
   idle(gb);
 }
 
-static inline uint8_t fetch_stepping(Dotclock *gb, int step) {
+static inline uint8_t fetch_and_advance(Dotclock *gb, int step) {
   uint16_t pc = gb->cpu.pc;
   const uint8_t *page = gb->bus.read_pages[pc >> PAGE_BITS];
-  if (!page || gb->trace.kinds) return read_stepping(gb, &gb->cpu.pc, step);
+  if (!page || gb->trace.kinds) return read_and_advance(gb, &gb->cpu.pc, step);
   gb->cpu.pc = pc + step;
   idle(gb);
   return page[pc % PAGE_BYTES];
 }
 
-static uint8_t fetch(Dotclock *gb) { return fetch_stepping(gb, 1); }
+static uint8_t fetch(Dotclock *gb) { return fetch_and_advance(gb, 1); }
 
 static uint16_t fetch_word(Dotclock *gb) {
   uint8_t low = fetch(gb);
@@ -63,13 +67,13 @@ static uint16_t fetch_word(Dotclock *gb) {
 
 static void push(Dotclock *gb, uint16_t value) {
   Cpu *cpu = &gb->cpu;
-  idle_on(gb, cpu->sp--);
+  idle_with_address(gb, cpu->sp--);
   write_cycle(gb, cpu->sp--, value >> 8);
   write_cycle(gb, cpu->sp, value & 0xFF);
 }
 
 static uint16_t pop(Dotclock *gb) {
-  uint8_t low = read_stepping(gb, &gb->cpu.sp, 1);
+  uint8_t low = read_and_advance(gb, &gb->cpu.sp, 1);
   return read_cycle(gb, gb->cpu.sp++) << 8 | low;
 }
 
@@ -175,7 +179,7 @@ static void prefixed(Dotclock *gb) {
 static void jump_relative(Dotclock *gb, bool taken) {
   int8_t offset = (int8_t)fetch(gb);
   if (!taken) return;
-  idle_on(gb, gb->cpu.pc);
+  idle_with_address(gb, gb->cpu.pc);
   gb->cpu.pc += offset;
 }
 
@@ -221,7 +225,7 @@ static void load_indirect(Dotclock *gb, unsigned y) {
   uint16_t *address = y < 4 ? pair(cpu, y / 2) : &cpu->hl;
   int step = y < 4 ? 0 : y < 6 ? 1 : -1;
   if (y & 1) {
-    cpu->a = read_stepping(gb, address, step);
+    cpu->a = read_and_advance(gb, address, step);
     return;
   }
   write_cycle(gb, *address, cpu->a);
@@ -254,7 +258,7 @@ static void group_0(Dotclock *gb, unsigned y, unsigned z) {
     break;
   case 2: load_indirect(gb, y); break;
   case 3:
-    idle_on(gb, *pair(cpu, y / 2));
+    idle_with_address(gb, *pair(cpu, y / 2));
     *pair(cpu, y / 2) += y & 1 ? -1 : 1;
     break;
   case 4: increment(gb, y, 1); break;
@@ -265,7 +269,7 @@ static void group_0(Dotclock *gb, unsigned y, unsigned z) {
 }
 
 // HALT has already fetched the next opcode when it finds an interrupt pending. It then does not
-// sleep, and PC stays behind.
+// sleep, and PC stays behind. Documented (Pan Docs, "halt bug"), and measured by blargg's halt_bug.
 static void halt(Dotclock *gb) {
   machine_raise_requests(gb);
   wake_run_loop(gb);
@@ -293,7 +297,7 @@ static void push_or_pop(Dotclock *gb, unsigned index, bool is_push) {
   }
 }
 
-// The opcodes from C0 that stand alone. Returns false for the others.
+// The opcodes from C0 up that belong to no family. Returns false for the others.
 static bool single_opcode(Dotclock *gb, uint8_t opcode) {
   Cpu *cpu = &gb->cpu;
   switch (opcode) {
@@ -320,7 +324,7 @@ static bool single_opcode(Dotclock *gb, uint8_t opcode) {
   case 0xF8: cpu->hl = offset_sp(gb); break;
   case 0xF9:
     cpu->sp = cpu->hl;
-    idle_on(gb, cpu->hl);
+    idle_with_address(gb, cpu->hl);
     break;
   case 0xFA: cpu->a = read_cycle(gb, fetch_word(gb)); break;
   case 0xFB:
@@ -357,7 +361,7 @@ void cpu_step(Dotclock *gb) {
   enum { LD_B_B = 0x40, HALT = 0x76 };
   Cpu *cpu = &gb->cpu;
   if (gb->trace.kinds) trace(gb, DOTCLOCK_TRACE_INSTRUCTION, cpu->pc, dotclock_peek(gb, cpu->pc));
-  uint8_t opcode = fetch_stepping(gb, !cpu->halt_bug);
+  uint8_t opcode = fetch_and_advance(gb, !cpu->halt_bug);
   cpu->halt_bug = false;
   unsigned y = opcode >> 3 & 7, z = opcode & 7;
   switch (opcode >> 6) {
@@ -377,13 +381,13 @@ void cpu_step(Dotclock *gb) {
 }
 
 // The opcode at PC is fetched and dropped. The vector is chosen only after the first push, which
-// may have overwritten IE.
+// may have overwritten IE. Measured by Mooneye's ie_push.
 void cpu_dispatch_interrupt(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
-  read_stepping(gb, &cpu->pc, !cpu->halt_bug);
-  idle_on(gb, cpu->pc--);
+  read_and_advance(gb, &cpu->pc, !cpu->halt_bug);
+  idle_with_address(gb, cpu->pc--);
   cpu->halt_bug = cpu->ime = false;
-  idle_on(gb, cpu->sp--);
+  idle_with_address(gb, cpu->sp--);
   write_cycle(gb, cpu->sp--, cpu->pc >> 8);
   uint16_t vector = interrupts_acknowledge(gb);
   trace(gb, DOTCLOCK_TRACE_DISPATCH, vector, 0);

@@ -164,7 +164,7 @@ TEST(work_ram_is_banked_and_echoed) {
   CHECK_EQ(registers.a, 22);
 }
 
-TEST(a_skipped_countdown_takes_four_cycles_a_lap) {
+TEST(a_skipped_countdown_takes_four_cycles_an_iteration) {
   for (int count = 0; count < 256; count += 51) {
     TestRom *rom = rom_new((RomHeader){0});
     EMIT(rom, LD_A(count), BREAKPOINT, 0x3D, 0x20, 0xFD, BREAKPOINT);

@@ -51,7 +51,7 @@ TEST(every_form_of_polling_loop_ends_and_is_interrupted_on_time) {
     EMIT(rom, WRITE(REG_IF, 0), LDH_TO_A, (uint8_t)loops[i].address);
     rom_emit(rom, loops[i].tests, length);
     EMIT(rom, loops[i].jump, (uint8_t)(-4 - (int)length), INC_HL, JP(0x150));
-    // An odd number of M-cycles, so that the stops fall on every instruction of a lap.
+    // An odd number of M-cycles, so that the stops fall on every instruction of a loop.
     check_agreement(rom, model, 60, 8 * 613);
   }
 }
