@@ -17,10 +17,9 @@ static void map_cartridge(Dotclock *gb) {
 
 void bus_map_vram(Dotclock *gb) {
   bool plain = gb->ppu.vram_is_free && !gb->reference && !oam_dma_is_busy(gb);
-  ppu_forget_tiles(&gb->ppu);
   for (int page = 0x8; page <= 0x9; page++) {
     gb->bus.read_pages[page] = gb->bus.write_pages[page] =
-        plain ? ppu_vram(gb, page << PAGE_BITS) : NULL;
+        plain ? ppu_map_vram(gb, page << PAGE_BITS) : NULL;
   }
 }
 
@@ -86,7 +85,7 @@ void bus_write(Dotclock *gb, uint16_t address, uint8_t value) {
 }
 
 // The byte of video memory behind an address, or null.
-static uint8_t *video_byte(Dotclock *gb, uint16_t address) {
+static const uint8_t *video_byte(Dotclock *gb, uint16_t address) {
   if (address >= MAP_OAM && address < MAP_UNUSABLE) return &gb->ppu.oam[address - MAP_OAM];
   if (address >= MAP_VRAM && address < MAP_CARTRIDGE_RAM) return ppu_vram(gb, address);
   return NULL;
@@ -110,10 +109,8 @@ uint8_t dotclock_peek(Dotclock *gb, uint16_t address) {
 }
 
 void bus_poke(Dotclock *gb, uint16_t address, uint8_t value) {
-  uint8_t *video = video_byte(gb, address);
-  ppu_forget_tiles(&gb->ppu);
-  if (video)
-    *video = value;
+  if (video_byte(gb, address))
+    ppu_poke(gb, address, value);
   else if (address >= MAP_IO)
     io_write(gb, address, value);
   else if (is_cartridge(address))

@@ -3,8 +3,6 @@
 #include "bus/registers.h"
 #include "ppu/dma_ports.h"
 
-#include <string.h>
-
 enum {
   BLOCK_BYTES = 16,
   TICKS_PER_BYTE = 2 * TICKS_PER_DOT, // at either speed
@@ -72,8 +70,7 @@ static void copy_block(Dotclock *gb, uint8_t residue) {
   // There is no page in reference mode, nor during an OAM DMA.
   const uint8_t *page = gb->bus.read_pages[hdma->source >> PAGE_BITS];
   if (page && is_driven(hdma->source) && ppu_leaves_vram_alone(gb, BLOCK_TICKS)) {
-    memcpy(ppu_vram(gb, hdma->destination), &page[hdma->source % PAGE_BYTES], BLOCK_BYTES);
-    ppu_forget_tiles(&gb->ppu);
+    ppu_store_vram(gb, hdma->destination, &page[hdma->source % PAGE_BYTES], BLOCK_BYTES);
     gb->now += BLOCK_TICKS;
   } else {
     copy_by_bytes(gb, residue);

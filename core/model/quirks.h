@@ -13,6 +13,7 @@ typedef struct {
   // The evidence for CPU CGB E is split between the modes: see docs/accuracy.md.
   bool maps_share_tile_block[2];
   bool early_color; // the LCD timing of CPU CGB C and before
+  const uint8_t *unusable_rows; // the RAM at FEA0-FEFF (see ppu/memory.c), or null for none
   uint32_t ticks_per_second;
 } Quirks;
 

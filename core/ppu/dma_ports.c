@@ -2,7 +2,7 @@
 
 #include "ppu/internal.h"
 
-// Before mode 3, STAT shows 0 unless the scan is running: see docboy's hdma_remaining_length_ly0
+// Before mode 3, STAT shows 0 unless the scan is running. Measured: docboy's hdma_remaining_length_ly0
 // and hdma_start_during_oam_scan_with_dma_running.
 static bool is_mode_0_before_drawing(Dotclock *gb, Ticks at) {
   const Ppu *ppu = &gb->ppu;
@@ -26,13 +26,13 @@ bool ppu_signals_mode_0(Dotclock *gb, Ticks *next) {
   *next = ppu->line_start + (Ticks)(blank ? LINE_COUNT - ppu->line : 1) * LINE_TICKS;
   if (!oam_dma_is_busy(gb)) *next += LENGTH_KNOWN_TICKS;
   if (blank) return ppu->line == VBLANK_LINE && at < timing->mode_2;
-  // The DMA samples it half an M-cycle ahead of the fetch (docboy's hdma_remaining_length).
+  // The DMA samples it half an M-cycle ahead of the fetch (measured: docboy's hdma_remaining_length).
   Ticks rises_at = ppu_hblank_at(gb) + cycle_ticks(gb) / 2;
   if (gb->now < rises_at) *next = rises_at;
   return gb->now >= rises_at;
 }
 
-// Whether a write gets through depends on the two dots before it, which must still lie ahead.
+// Stops two dots short of now: last_dot_reads_vram() has to watch those two being run.
 static void draw_until_lookback(Dotclock *gb) {
   ppu_advance(gb, gb->now);
   draw_pixels_until(gb, gb->now - (Ticks)2 * TICKS_PER_DOT);
@@ -43,9 +43,9 @@ bool ppu_leaves_vram_alone(Dotclock *gb, int ticks) {
   return gb->ppu.line_drawn || gb->now + ticks <= pipeline_start(gb);
 }
 
-// Draws up to now, and tells whether the last dot read VRAM. The line's first fetch, whose tile is
-// never shown, does not, and an object's planes are read a dot after the steps that ask for them
-// (docboy's gdma_ppu_on_pixel_transfer_conflict).
+// Draws up to now, and tells whether the last dot read VRAM.
+// Fitted: the line's first fetch does not count as a read, and an object's planes count a dot after
+// the steps that ask for them (docboy's gdma_ppu_on_pixel_transfer_conflict).
 static bool last_dot_reads_vram(Dotclock *gb) {
   enum { FIRST_OBJECT_PLANE_STEP = 2 };
   const Ppu *ppu = &gb->ppu;
@@ -63,6 +63,5 @@ static bool last_dot_reads_vram(Dotclock *gb) {
 }
 
 void ppu_write_vram_by_dma(Dotclock *gb, uint16_t address, uint8_t value) {
-  if (!last_dot_reads_vram(gb)) *ppu_vram(gb, address) = value;
-  ppu_forget_tiles(&gb->ppu);
+  if (!last_dot_reads_vram(gb)) ppu_store_vram(gb, address, &value, 1);
 }

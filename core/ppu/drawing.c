@@ -1,6 +1,8 @@
 // Decides when a line is drawn, and whether by the pipeline or the painter.
 #include "ppu/internal.h"
 
+// The window needs WY to have equalled LY in this frame (documented). They are compared every 4
+// dots, while LCDC.5 is set (measured: docboy's window_trigger_*).
 void drawing_compare_wy(Dotclock *gb, Ticks when) {
   Ppu *ppu = &gb->ppu;
   if (!ppu->running || ppu->wy_matched_at < when) return;
@@ -27,7 +29,7 @@ void drawing_begin_line(Dotclock *gb) {
 }
 
 static bool is_undisturbed(const Dotclock *gb) {
-  return !gb->reference && gb->ppu.pipeline.dots == 0 && plain_line_applies(gb);
+  return !gb->reference && gb->ppu.pipeline.dots == 0 && scanline_applies(gb);
 }
 
 static Ticks time_of_dot(const Dotclock *gb, unsigned dot) {
@@ -37,7 +39,7 @@ static Ticks time_of_dot(const Dotclock *gb, unsigned dot) {
 Ticks drawing_find_hblank(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
   oam_scan_until(gb, NEVER);
-  LastPixel end = is_undisturbed(gb) ? plain_line_end(gb) : pipeline_predict_end(gb);
+  LastPixel end = is_undisturbed(gb) ? scanline_end(gb) : pipeline_predict_end(gb);
   ppu->source_lead = (end.shifted - end.reached) * TICKS_PER_DOT;
   return ppu->hblank_at = time_of_dot(gb, end.shifted);
 }
@@ -63,7 +65,7 @@ void drawing_finish_line(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
   oam_scan_until(gb, NEVER);
   if (is_undisturbed(gb) && !oam_dma_is_busy(gb)) {
-    plain_line_draw(gb);
+    scanline_draw(gb);
   } else {
     pipeline_run(gb, LONGEST_MODE_3_DOTS);
     pipeline_clear(&ppu->pipeline);

@@ -20,24 +20,28 @@ static inline void address_tile_number(const Dotclock *gb, Pipeline *p, uint8_t 
 
 static inline void address_plane(const Dotclock *gb, Pipeline *p, unsigned plane) {
   const Ppu *ppu = &gb->ppu;
+  // Before CPU CGB D each plane reads SCY again (measured: mealybug's m3_scy_change).
   if (!gb->quirks->tile_row_latched)
     p->tile_y = p->in_window ? p->window_row : ppu->line + ppu->scy;
   p->fetch_address = tile_row_offset(ppu->lcdc, p->tile, p->fetched.attributes, p->tile_y) + plane;
   p->fetch_unsigned = ppu->lcdc & LCDC_TILE_SELECT;
 }
 
-// A Color's VRAM is built from blocks that each hold their last output. When LCDC.4 changes between
-// the address and the read, the data is taken from the other block, which was not addressed.
+// On a Color, changing LCDC.4 between a plane's address and its read corrupts that plane. Setting
+// it gives the last byte read from 8000-8FFF; clearing it gives the tile's number, or on CPU CGB D
+// a byte of the tile at 9000. Found by Matt Currie; measured by his m3_lcdc_tile_sel_change2 and by
+// docboy's change_bg_tile_data_glitch_*. Inferred: VRAM is built from blocks that each hold their
+// last output, and the read takes it from the block that was not addressed.
 static inline uint8_t read_plane(const Dotclock *gb, Pipeline *p) {
   const Ppu *ppu = &gb->ppu;
   uint8_t data = ppu->vram[p->fetch_address];
   if (!gb->quirks->color) return data;
-  // The fetch that opens a line leaves nothing behind; why is not known
-  // (change_bg_tile_data_glitch_sprites_nops29_var4_nops100).
-  if (is_in_low_block(p->fetch_address) && p->dots >= FETCH_DOTS) p->bus_residue = data;
+  // Fitted: the line's first fetch does not change the latch (docboy's
+  // change_bg_tile_data_glitch_sprites_nops29_var4_nops100).
+  if (is_in_low_block(p->fetch_address) && p->dots >= FETCH_DOTS) p->low_block_latch = data;
   bool is_unsigned = ppu->lcdc & LCDC_TILE_SELECT;
   if (is_unsigned == p->fetch_unsigned || p->tile & 0x80) return data;
-  if (is_unsigned) return p->bus_residue;
+  if (is_unsigned) return p->low_block_latch;
   if (gb->quirks->maps_share_tile_block[gb->cgb_mode]) return p->tile;
   return ppu->vram[(p->fetch_address | HIGH_BLOCK) & ~1];
 }
@@ -48,7 +52,8 @@ static inline uint8_t read_number(const Dotclock *gb, Pipeline *p) {
   return vram[p->fetch_address];
 }
 
-// The high plane's latch takes the tile's number too, which shows if the fetch is cut short.
+// The high plane's latch takes the tile's number too, which shows if the fetch is cut short
+// (measured: docboy's m3_lcdc_win_en_change_multiple_wx_*).
 static inline void latch_byte(Pipeline *p, uint8_t byte) {
   if (p->fetch_step == READ_NUMBER) p->tile = byte;
   if (p->fetch_step == READ_LOW)
@@ -88,23 +93,24 @@ static inline TileRow row_of(Planes planes, uint8_t attributes) {
   return (TileRow){planes & 0xFF, planes >> 8, attributes};
 }
 
-static inline TileRow as_shown(TileRow row) {
+static inline TileRow x_flipped(TileRow row) {
   return row_of(flipped_as(planes_of(row), row.attributes), row.attributes);
 }
 
-// A load in the middle of a read lets it finish, at the cost of the next fetch's first read.
+// Restarts the fetcher. A read that is under way finishes, and the next fetch's first read is lost
+// in its place (inferred from docboy's m3_lcdc_win_en_change_multiple_wx_*).
 static inline void load_shifter(const Dotclock *gb, Pipeline *p) {
   bool reading = p->fetch_step % 2;
   if (reading) finish_read(gb, p);
-  p->shifter = as_shown(p->fetched);
+  p->shifter = x_flipped(p->fetched);
   p->read_lost = reading;
   if (p->fetch_step == READ_LOW) p->fetched.high = p->fetched.low; // for last_byte()
-  p->flowing = true;
+  p->primed = true;
   p->load_due = false;
   p->fine = p->fetch_step = 0;
   if (p->in_window) p->window_column++;
 }
 
 static inline bool shifter_takes_tile(const Pipeline *p) {
-  return p->load_due || (!p->flowing && p->fetch_step == FETCH_DOTS);
+  return p->load_due || (!p->primed && p->fetch_step == FETCH_DOTS);
 }

@@ -4,6 +4,8 @@
 #include "machine.h"
 #include "ppu/color.h"
 
+#include <assert.h>
+
 enum {
   LCDC_BG_ENABLE = 1 << 0, // in Color mode: the background may cover objects
   LCDC_OBJ_ENABLE = 1 << 1,
@@ -54,6 +56,18 @@ static inline Ticks pipeline_start(const Dotclock *gb) {
          (ppu->first_line ? gb->timing->line.first_line_delay : 0);
 }
 
+static inline void invalidate_tile_cache(Ppu *ppu) {
+  ppu->background_cache.count = ppu->window_cache.count = 0;
+}
+
+// For assertions: no dot that comes before `when` is left to be drawn.
+static inline bool is_drawn_until(const Dotclock *gb, Ticks when) {
+  const Ppu *ppu = &gb->ppu;
+  if (ppu->running && when >= ppu->line_start + LINE_TICKS) return false;
+  return ppu->line_drawn || ppu->pipeline.last_pixel.shifted ||
+         when <= pipeline_start(gb) + (Ticks)ppu->pipeline.dots * TICKS_PER_DOT;
+}
+
 static inline bool is_in_low_block(unsigned vram_offset) { return !(vram_offset & HIGH_BLOCK); }
 
 static inline unsigned tile_map(uint8_t lcdc, uint8_t select_bit) {
@@ -82,7 +96,7 @@ static inline unsigned object_palette(const Dotclock *gb, uint8_t attributes) {
   return OBJECT_COLORS + palette * 4;
 }
 
-// A monochrome PPU does not stop for objects that it will not show.
+// With LCDC.1 clear a monochrome PPU skips objects, while a Color still fetches them (documented).
 static inline bool fetches_objects(const Dotclock *gb) {
   return (gb->ppu.lcdc & LCDC_OBJ_ENABLE) || gb->quirks->color;
 }
@@ -119,8 +133,8 @@ static inline void draw_pixels_until(Dotclock *gb, Ticks when) {
 }
 // Before a write to VRAM or a palette: whether it gets through, with all before it drawn.
 bool draw_unless_locked(Dotclock *gb, const LockTiming *lock);
-// A quick and cautious answer to the same, on every model: the PPU is caught up, and is either done
-// with its line or yet to lock anything for it.
+// A shortcut for the same: true only if the PPU is caught up and is at least an M-cycle clear of
+// mode 3, so that nothing is locked on any model and nothing is left to draw.
 static inline bool is_between_lines(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
   if (gb->now >= ppu->next_step || gb->reference) return false;
@@ -145,16 +159,17 @@ LastPixel pipeline_predict_end(Dotclock *gb);
 // Forgets all but what outlives a line.
 void pipeline_clear(Pipeline *pipeline);
 
-// leaps.c
-// Runs as many of the dots before `dots` as need not be run one by one. `line` may be null.
-void pipeline_leap(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool for_real);
+// batch.c
+// Runs towards `dots` until it meets a dot that must be run singly. `line` may be null. A
+// prediction leaves `reads_oam` false, since reading OAM would move a running OAM DMA on.
+void pipeline_run_batch(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool reads_oam);
 
-// plain_line.c
-// Whether this line, if nothing is written during it, is one that the next two can do.
-bool plain_line_applies(const Dotclock *gb);
-LastPixel plain_line_end(const Dotclock *gb);
+// scanline.c
+// Whether the next two functions can handle this line, provided that nothing is written during it.
+bool scanline_applies(const Dotclock *gb);
+LastPixel scanline_end(const Dotclock *gb);
 // Only while no OAM DMA runs, which changes what is fetched but not when.
-void plain_line_draw(Dotclock *gb);
+void scanline_draw(Dotclock *gb);
 
 // painter.c
 // `window` is the pipeline's x of the window's first pixel.

@@ -73,7 +73,7 @@ void ppu_advance(Dotclock *gb, Ticks when) {
   }
 }
 
-// The next time, after now, that `line` is `offset` ticks old.
+// The next time, after now, that is `offset` ticks into `line`.
 static Ticks next_time_in(const Dotclock *gb, int line, int offset) {
   Ticks at = gb->ppu.line_start + (Ticks)(line - gb->ppu.line) * LINE_TICKS + offset;
   return at > gb->now ? at : at + DOTCLOCK_TICKS_PER_FRAME;
@@ -183,8 +183,8 @@ static void thaw(Dotclock *gb) {
   ppu_retime(gb, 0);
 }
 
-// STOP takes the clock from a monochrome PPU, which stays where it is. A Color's runs on,
-// but unless it was drawing at that moment it is cut off from its memories and shows black.
+// STOP takes the clock from a monochrome PPU, which stays where it is. A Color's runs on and shows
+// black, unless STOP came in mode 3 (measured: daid's stop_instr and stop_instr_gbc_mode3).
 void ppu_set_stopped(Dotclock *gb, bool stopped) {
   Ppu *ppu = &gb->ppu;
   ppu_draw_until(gb, gb->now);

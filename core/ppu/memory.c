@@ -4,8 +4,36 @@
 #include "bus/registers.h"
 #include "ppu/dma_ports.h"
 
-uint8_t *ppu_vram(Dotclock *gb, uint16_t address) {
-  return &gb->ppu.vram[gb->ppu.vbk * VRAM_BANK_BYTES + address % VRAM_BANK_BYTES];
+#include <string.h>
+
+static size_t vram_offset(const Dotclock *gb, uint16_t address) {
+  return (size_t)gb->ppu.vbk * VRAM_BANK_BYTES + address % VRAM_BANK_BYTES;
+}
+
+const uint8_t *ppu_vram(const Dotclock *gb, uint16_t address) {
+  return &gb->ppu.vram[vram_offset(gb, address)];
+}
+
+void ppu_store_vram(Dotclock *gb, uint16_t address, const uint8_t *bytes, size_t count) {
+  assert(is_drawn_until(gb, gb->now));
+  assert(address % VRAM_BANK_BYTES + count <= VRAM_BANK_BYTES);
+  memcpy(&gb->ppu.vram[vram_offset(gb, address)], bytes, count);
+  invalidate_tile_cache(&gb->ppu);
+}
+
+// Nothing is drawn while VRAM is mapped, so the cache stays empty until the pages are taken back.
+uint8_t *ppu_map_vram(Dotclock *gb, uint16_t address) {
+  assert(gb->ppu.vram_is_free);
+  invalidate_tile_cache(&gb->ppu);
+  return &gb->ppu.vram[vram_offset(gb, address)];
+}
+
+void ppu_poke(Dotclock *gb, uint16_t address, uint8_t value) {
+  ppu_draw_until(gb, gb->now);
+  if (address < MAP_OAM)
+    ppu_store_vram(gb, address, &value, 1);
+  else
+    gb->ppu.oam[address - MAP_OAM] = value;
 }
 
 uint8_t ppu_read_vram(Dotclock *gb, uint16_t address) {
@@ -15,25 +43,25 @@ uint8_t ppu_read_vram(Dotclock *gb, uint16_t address) {
 
 void ppu_write_vram(Dotclock *gb, uint16_t address, uint8_t value) {
   if (!is_between_lines(gb) && !draw_unless_locked(gb, &gb->timing->lock.vram_write)) return;
-  *ppu_vram(gb, address) = value;
-  ppu_forget_tiles(&gb->ppu);
+  ppu_store_vram(gb, address, &value, 1);
 }
 
-// CPU CGB C and D have RAM behind FEA0-FEFF, some of it mirrored. cgb-acid-hell tells them by it.
+// The RAM behind FEA0-FEFF is twelve rows of 8 bytes, of which a revision has only some: the others
+// are mirrors. Its table gives the row that answers for each.
 uint8_t *ppu_oam_byte(Dotclock *gb, uint16_t address) {
   if (address < MAP_UNUSABLE) return &gb->ppu.oam[address - MAP_OAM];
-  if (gb->model != DOTCLOCK_MODEL_CGB_C && gb->model != DOTCLOCK_MODEL_CGB_D) return NULL;
-  if (gb->model == DOTCLOCK_MODEL_CGB_C)
-    address &= ~0x18;
-  else if (address >= 0xFEC0)
-    address |= 0xF0;
-  return &gb->ppu.unusable[address - MAP_UNUSABLE];
+  const uint8_t *rows = gb->quirks->unusable_rows;
+  unsigned offset = address - MAP_UNUSABLE;
+  return rows ? &gb->ppu.unusable[rows[offset / 8] * 8 + offset % 8] : NULL;
 }
 
+// With no RAM there, a monochrome model reads 00, and a Color AA from FEAx, BB from FEBx and so on
+// (documented).
 uint8_t ppu_read_unusable(Dotclock *gb, uint16_t address) {
   const uint8_t *ram = ppu_oam_byte(gb, address);
   if (ram) return *ram;
-  return gb->quirks->color ? (address >> 4 & 0x0F) * 0x11 : 0;
+  uint8_t digit = address & 0xF0;
+  return gb->quirks->color ? digit | digit >> 4 : 0;
 }
 
 uint8_t ppu_read_oam(Dotclock *gb, uint16_t address) {
@@ -41,6 +69,8 @@ uint8_t ppu_read_oam(Dotclock *gb, uint16_t address) {
   return address < MAP_UNUSABLE ? gb->ppu.oam[address - MAP_OAM] : ppu_read_unusable(gb, address);
 }
 
+// A monochrome PPU lets a write through between the scan and the drawing (measured: mooneye's
+// lcdon_write_timing).
 void ppu_write_oam(Dotclock *gb, uint16_t address, uint8_t value) {
   const LocksTiming *locks = &gb->timing->lock;
   if (status_is_locked(gb, &locks->oam_write)) {

@@ -3,7 +3,8 @@
 
 #include "ppu/fetcher.h"
 
-// A running OAM DMA has the address lines, so the fetch gets the word being written.
+// A running OAM DMA has the address lines, so the fetch gets the word being written
+// (documented).
 static inline void read_object_entry(Dotclock *gb, Pipeline *p) {
   int offset = -1, index = gb->ppu.scan.objects[p->next_object].index;
   if (oam_dma_is_busy(gb)) {
@@ -15,7 +16,7 @@ static inline void read_object_entry(Dotclock *gb, Pipeline *p) {
 }
 
 static inline void merge_object(const Dotclock *gb, Pipeline *p, uint8_t index) {
-  TileRow row = as_shown(p->object);
+  TileRow row = x_flipped(p->object);
   for (int i = 0; i < 8; i++) {
     uint8_t color = (row.low >> (7 - i) & 1) | (row.high >> (7 - i) & 1) << 1;
     ObjectPixel *pixel = &p->object_pixels[(p->x + i) % 8];
@@ -33,7 +34,7 @@ static inline const uint8_t *fetched_object_row(const Dotclock *gb, const Pipeli
 
 static inline void finish_object(const Dotclock *gb, Pipeline *p) {
   p->object.high = fetched_object_row(gb, p)[1];
-  if (gb->quirks->color) p->bus_residue = p->object.high;
+  if (gb->quirks->color) p->low_block_latch = p->object.high;
   merge_object(gb, p, gb->ppu.scan.objects[p->next_object++].index);
   p->object_step = 0;
 }

@@ -19,7 +19,7 @@ static void keep(OamScan *scan, LineObject object) {
 static void scan_all(Ppu *ppu) {
   OamScan *scan = &ppu->scan;
   scan->next = OAM_OBJECTS;
-  memcpy(scan->held, &ppu->oam[OAM_BYTES - 4], sizeof scan->held);
+  memcpy(scan->latch, &ppu->oam[OAM_BYTES - 4], sizeof scan->latch);
   uint8_t y = ppu->line + 16;
   for (uint64_t found = objects_touching(ppu->oam, y, object_height(ppu)); found;
        found &= found - 1) {
@@ -30,29 +30,31 @@ static void scan_all(Ppu *ppu) {
   }
 }
 
-// While the CPU or an OAM DMA has OAM, the scan compares the word that it read last, over and over.
+// While the CPU or an OAM DMA has OAM, the scan compares the word that it read last, over and over
+// (measured: Ashiepaws' strikethrough).
 static void scan_by_objects(Dotclock *gb, Ticks when, bool cpu_has_oam) {
   Ppu *ppu = &gb->ppu;
   OamScan *scan = &ppu->scan;
   Ticks at = ppu->line_start + gb->timing->line.scan + (Ticks)scan->next * SCAN_TICKS_PER_OBJECT;
   for (; scan->next < OAM_OBJECTS && at < when; scan->next++, at += SCAN_TICKS_PER_OBJECT) {
     if (!cpu_has_oam && (!oam_dma_is_busy(gb) || oam_dma_offset_at(gb, at) < 0)) {
-      memcpy(scan->held, &ppu->oam[(size_t)scan->next * 4], sizeof scan->held);
+      memcpy(scan->latch, &ppu->oam[(size_t)scan->next * 4], sizeof scan->latch);
     }
-    uint8_t row = ppu->line + 16 - scan->held[0];
+    uint8_t row = ppu->line + 16 - scan->latch[0];
     if (row < object_height(ppu) && scan->count < OBJECTS_PER_LINE) {
-      keep(scan, (LineObject){scan->held[1], scan->next, row});
+      keep(scan, (LineObject){scan->latch[1], scan->next, row});
     }
   }
 }
 
-// Mode 3 will read each object's tile and attributes through the same latch.
-static void hold_last_fetch(Dotclock *gb) {
+// Mode 3 reads each object's tile and attributes through the same latch, so the next line's scan
+// finds the last of those in it (inferred).
+static void latch_last_fetch(Dotclock *gb) {
   OamScan *scan = &gb->ppu.scan;
   unsigned fetched = fetches_objects(gb) ? scan->count : 0;
   while (fetched && scan->objects[fetched - 1].x > LAST_X) fetched--;
   if (!fetched) return;
-  memcpy(scan->held, &gb->ppu.oam[scan->objects[fetched - 1].index * 4 + 2], sizeof scan->held);
+  memcpy(scan->latch, &gb->ppu.oam[scan->objects[fetched - 1].index * 4 + 2], sizeof scan->latch);
 }
 
 void oam_scan_until(Dotclock *gb, Ticks when) {
@@ -63,11 +65,12 @@ void oam_scan_until(Dotclock *gb, Ticks when) {
   } else {
     scan_by_objects(gb, when, false);
   }
-  if (ppu->scan.next == OAM_OBJECTS) hold_last_fetch(gb);
+  if (ppu->scan.next == OAM_OBJECTS) latch_last_fetch(gb);
 }
 
 void oam_scan_miss_cycle(Dotclock *gb) {
+  assert(gb->now < gb->ppu.next_step);
   if (gb->ppu.scan.next == OAM_OBJECTS) return;
   scan_by_objects(gb, gb->now + TICKS_PER_CYCLE, true);
-  if (gb->ppu.scan.next == OAM_OBJECTS) hold_last_fetch(gb);
+  if (gb->ppu.scan.next == OAM_OBJECTS) latch_last_fetch(gb);
 }

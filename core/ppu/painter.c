@@ -5,25 +5,37 @@
 
 #include "ppu/tile_paint.h"
 
-static void fill_strip(const Dotclock *gb, Strip *strip, unsigned count, Layer layer) {
-  // Signed numbers from 9000 are unsigned ones from 8800, with their top bit turned over.
-  unsigned turn = gb->ppu.lcdc & LCDC_TILE_SELECT ? 0 : 0x80, seen = 0;
+static void fill_cache(const Dotclock *gb, TileCache *cache, unsigned count, Layer layer) {
+  // A signed tile number from 9000 is an unsigned one from 8800 with its top bit inverted.
+  unsigned sign = gb->ppu.lcdc & LCDC_TILE_SELECT ? 0 : 0x80, seen = 0;
   unsigned attribute_bits = gb->cgb_mode ? 0xFF : 0;
-  const uint8_t *tiles = &gb->ppu.vram[(size_t)turn * 16];
+  const uint8_t *tiles = &gb->ppu.vram[(size_t)sign * 16];
   for (unsigned i = 0; i < count; i++) {
     const uint8_t *number = &layer.numbers[(layer.column + i) % 32];
     unsigned attributes = number[VRAM_BANK_BYTES] & attribute_bits;
-    unsigned offset = (*number ^ turn) * 16 + (attributes & ATTRIBUTE_BANK) * 0x400;
-    make_ready(&strip->tiles[i], &tiles[offset], attributes);
-    strip->palettes[i] = (attributes & ATTRIBUTE_PALETTE) * 4;
+    unsigned offset = (*number ^ sign) * 16 + (attributes & ATTRIBUTE_BANK) * 0x400;
+    decode_tile(&cache->tiles[i], &tiles[offset], attributes);
+    cache->palettes[i] = (attributes & ATTRIBUTE_PALETTE) * 4;
     seen |= attributes;
   }
-  strip->count = count;
-  strip->attributes = seen;
+  cache->count = count;
+  cache->attributes = seen;
 }
 
-// Returns the OR of the tiles' attributes, or more.
-static unsigned paint_layer(Dotclock *gb, Strip *strip, uint32_t *out, unsigned count,
+#ifndef NDEBUG
+// Whether the first `count` tiles in the cache are what VRAM holds now.
+static bool is_fresh(const Dotclock *gb, const TileCache *cache, unsigned count, Layer layer) {
+  TileCache fresh;
+  fill_cache(gb, &fresh, count, layer);
+  for (unsigned i = 0; i < count; i++) {
+    if (memcmp(&cache->tiles[i], &fresh.tiles[i], sizeof *fresh.tiles) != 0) return false;
+  }
+  return memcmp(cache->palettes, fresh.palettes, count) == 0;
+}
+#endif
+
+// Returns the OR of the attributes of the cached tiles, which include those that it painted.
+static unsigned paint_layer(Dotclock *gb, TileCache *cache, uint32_t *out, unsigned count,
                             Layer layer) {
   const Ppu *ppu = &gb->ppu;
   Palette first_palette = palette_at(ppu->colors);
@@ -33,19 +45,20 @@ static unsigned paint_layer(Dotclock *gb, Strip *strip, uint32_t *out, unsigned 
   }
   uint32_t source = (uint32_t)(layer.numbers - ppu->vram + layer.column) << 8 |
                     (ppu->lcdc & LCDC_TILE_SELECT) | gb->cgb_mode;
-  if (strip->source != source || strip->count < count) fill_strip(gb, strip, count, layer);
-  strip->source = source;
-  const ReadyTile *tile = strip->tiles, *end = tile + count;
+  if (cache->source != source || cache->count < count) fill_cache(gb, cache, count, layer);
+  cache->source = source;
+  assert(is_fresh(gb, cache, count, layer));
+  const DecodedTile *tile = cache->tiles, *end = tile + count;
   unsigned y = layer.y % 8;
-  if (strip->attributes & ATTRIBUTE_PALETTE) {
+  if (cache->attributes & ATTRIBUTE_PALETTE) {
 #pragma GCC unroll 2
-    for (const uint8_t *palette = strip->palettes; tile < end; tile++, out += 8)
-      paint_ready_row(out, palette_at(&ppu->colors[*palette++]), &tile->words[y]);
+    for (const uint8_t *palette = cache->palettes; tile < end; tile++, out += 8)
+      paint_decoded_row(out, palette_at(&ppu->colors[*palette++]), &tile->words[y]);
   } else {
 #pragma GCC unroll 4
-    for (; tile < end; tile++, out += 8) paint_ready_row(out, first_palette, &tile->words[y]);
+    for (; tile < end; tile++, out += 8) paint_decoded_row(out, first_palette, &tile->words[y]);
   }
-  return strip->attributes;
+  return cache->attributes;
 }
 
 static uint8_t opaque_pixels(Planes planes) { return planes | planes >> 8; }
@@ -108,7 +121,8 @@ static void paint_objects(const Dotclock *gb, uint32_t *line, unsigned window, u
   }
 }
 
-// Tiles overhang both ends of the line. The next line is yet to be drawn; the last is put back.
+// Whole tiles overhang both ends of the line. On the right they spill into a line that is yet to be
+// drawn; the pixels that they cover on the left, in the line above, are saved and put back.
 void paint_line(Dotclock *gb, unsigned window) {
   Ppu *ppu = &gb->ppu;
   uint32_t *line = screen_back(&ppu->screen) + (size_t)ppu->line * DOTCLOCK_WIDTH;
@@ -116,11 +130,11 @@ void paint_line(Dotclock *gb, unsigned window) {
   memcpy(overhung, line - HIDDEN_PIXELS, sizeof overhung);
   unsigned fine = ppu->scx % 8, end = window == NO_WINDOW ? LAST_X + 1 : window, seen = 0;
   if (end > HIDDEN_PIXELS) {
-    seen = paint_layer(gb, &ppu->background_strip, line - fine, (end + fine - 1) / 8,
+    seen = paint_layer(gb, &ppu->background_cache, line - fine, (end + fine - 1) / 8,
                        background_layer(ppu));
   }
   if (window != NO_WINDOW) {
-    seen |= paint_layer(gb, &ppu->window_strip, line + window - HIDDEN_PIXELS,
+    seen |= paint_layer(gb, &ppu->window_cache, line + window - HIDDEN_PIXELS,
                         (LAST_X + 8 - window) / 8, window_layer(ppu));
   }
   if (ppu->scan.count && (ppu->lcdc & LCDC_OBJ_ENABLE)) paint_objects(gb, line, window, seen);

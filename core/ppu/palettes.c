@@ -51,13 +51,14 @@ uint8_t palettes_read_data(Dotclock *gb, unsigned which) {
   return gb->ppu.palette_ram[selected_byte(&gb->ppu, which)];
 }
 
-// The index moves on even when the write is locked out.
+// The index moves on even when the write is locked out (documented).
 void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   if (is_between_lines(gb) || draw_unless_locked(gb, &gb->timing->lock.palettes)) {
+    assert(is_drawn_until(gb, gb->now));
     unsigned byte = selected_byte(ppu, which), other = ppu->palette_ram[byte ^ 1];
     ppu->palette_ram[byte] = value;
-    // Reading the pair back would make the host wait for that store.
+    // Built from `value`: loading both bytes straight after storing one stalls the host's CPU.
     ppu->colors[byte / 2] = widened(byte % 2 ? value << 8 | other : other << 8 | value);
   }
   uint8_t *index = &ppu->palette_index[which];

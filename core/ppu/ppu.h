@@ -1,9 +1,35 @@
-// The picture processor.
+// The picture processor (PPU).
 //
-// It is lazy in two layers. Its signals (LY, STAT, the locks and the interrupts) are functions of
-// the time within the line: lines.c and status.c. The line itself is drawn when it is over, whole
-// (plain_line.c), unless a write lands in the middle of it: the dot pipeline (pipeline.c), which
-// defines the PPU, then runs up to that write.
+// A frame is 144 visible lines and 10 of vertical blank (mode 1). A line is 456 dots, and a dot is
+// two ticks of the machine's clock. Dots count from `line_start`, an M-cycle before LY has moved:
+//
+//   dot  0  4                    84                           257 or later               456
+//        |  |  mode 2: OAM scan  |  mode 3: drawing           |  mode 0: HBlank           |
+//   LY   ==X===============================================================================
+//   OAM     [------------------ locked ----------------------]
+//   VRAM                         [---------- locked ---------]
+//                                ^ pipeline_start()           ^ hblank_at: the last pixel
+//
+// Mode 3 grows by SCX % 8, by 6 dots if the window starts, and by 6 to 11 for each object. The
+// exact tick of every edge, by model and speed, is in model/timing.c.
+//
+// Nothing is ticked. The PPU has three parts, and each catches up only when it must:
+//
+//   Signals  LY, STAT, the locks and the interrupt sources are functions of the time within the
+//            line (status.c). ppu_advance() follows them, and raises the interrupts (lines.c).
+//   Scan     Mode 2 picks the line's objects (oam_scan.c), usually all at once.
+//   Pixels   The dot pipeline (pipeline.c, fetcher.h, mixer.h) defines mode 3. It has two
+//            shortcuts, which reference mode switches off: a line in which nothing is written is
+//            drawn whole when it is over (scanline.c, painter.c), and the dots between two writes
+//            are run in batches (batch.c). drawing.c chooses among the three.
+//
+// Two rules for callers, both asserted in debug builds:
+//   - Call ppu_draw_until() before changing anything that the PPU reads.
+//   - Change VRAM only through ppu_store_vram() or ppu_map_vram(), which empty the tile cache.
+//
+// A comment on a hardware rule says how it is known. "Documented" is in Pan Docs. "Measured" names
+// the test ROMs that show it. "Inferred" is our explanation, which no test shows directly. "Fitted"
+// makes the named tests pass, with no known mechanism.
 #pragma once
 
 #include "clock/clock.h"
@@ -30,7 +56,7 @@ typedef struct {
 // Mode 2: the objects found so far, ordered by x and then by index.
 typedef struct {
   uint8_t next, count;
-  uint8_t held[2]; // the last word read from OAM, which stands in for Y and X when a read fails
+  uint8_t latch[2]; // the last word read from OAM: the Y and X of an entry that cannot be read
   LineObject objects[OBJECTS_PER_LINE];
 } OamScan;
 
@@ -44,22 +70,23 @@ typedef struct {
 
 // The end of mode 3, in dots from its start.
 typedef struct {
-  uint16_t reached; // the pixel counter came to the last pixel, which is the HBlank source's cue
+  uint16_t reached; // the pixel counter came to the last pixel: this raises the HBlank source
   uint16_t shifted; // that pixel went out, after any object or window that starts on it
 } LastPixel;
 
-// Mode 3, between two dots.
+// Mode 3, between two dots. The shifter is the background FIFO of Pan Docs, and `object_pixels` the
+// object FIFO.
 typedef struct {
   uint16_t dots;        // run so far in this line
   LastPixel last_pixel; // each 0 until it happens
   uint8_t x;            // counts 8 hidden pixels, then the 160 on the screen
   uint8_t fine;         // pixels shifted out of the present tile
-  bool scrolled;        // SCX's low bits have been served
-  bool flowing;         // the shifter has had its first tile, of the line or of the window
-  bool load_due;
+  bool fine_scroll_done;        // SCX % 8 pixels have been discarded
+  bool primed;         // the shifter has had its first tile, of the line or of the window
+  bool load_due; // the shifter is empty, and takes the fetched tile in the next dot
   TileRow shifter;
 
-  uint8_t fetch_step;
+  uint8_t fetch_step; // see fetcher.h
   uint8_t tile, tile_y;
   uint16_t fetch_address;
   bool fetch_unsigned; // LCDC.4 as it was when the address was formed
@@ -67,7 +94,7 @@ typedef struct {
   TileRow fetched;
 
   bool wx_just_matched; // `wx_matched`, a dot ago
-  bool window_was_enabled;
+  bool window_was_enabled; // LCDC.5, a dot ago
   bool in_window;
   uint8_t window_column;
 
@@ -77,24 +104,28 @@ typedef struct {
   ObjectPixel object_pixels[8]; // by x, modulo 8
 
   // These outlive the line.
-  bool wx_matched;
+  bool wx_matched; // x equalled WX in the last dot, after WY had matched
   uint8_t window_row;
-  uint8_t bus_residue; // the last byte that a Color's PPU read from 8000-8FFF
+  uint8_t low_block_latch; // the last byte that a Color's PPU read from 8000-8FFF
 } Pipeline;
 
 // A tile's eight rows, flipped, in the form that is quickest to paint from: see tile_paint.h.
 typedef struct {
+#ifdef __wasm_simd128__
   uint16_t words[16];
-} ReadyTile;
+#else
+  uint16_t words[8];
+#endif
+} DecodedTile;
 
 // The tiles that the painter last took from a row of a tile map. They serve for up to eight lines.
 typedef struct {
-  uint32_t source;                  // which tiles they are
+  uint32_t source;                  // the place in the map, and the modes that they were read in
   uint8_t count;                    // 0 once VRAM may have changed
   uint8_t attributes;               // the OR of them all
   uint8_t palettes[TILES_PER_LINE]; // each as the index of its first colour
-  ReadyTile tiles[TILES_PER_LINE];
-} Strip;
+  DecodedTile tiles[TILES_PER_LINE];
+} TileCache;
 
 typedef struct {
   bool drawing;     // the host wants pictures
@@ -116,9 +147,9 @@ typedef struct {
 
   bool running;      // the LCD is on and its clock runs
   bool first_line;   // since the LCD was switched on: it has no OAM scan
-  bool vram_is_free; // until the next deadline
-  bool line_drawn;
-  bool vblank_begun;
+  bool vram_is_free; // the CPU may use VRAM as plain memory until the next deadline
+  bool line_drawn; // or needs no drawing
+  bool vblank_begun; // this frame's VBlank interrupt has been requested
   bool stat_line;      // the OR of the enabled sources; its rising edge is the interrupt
   bool frozen_compare; // STAT's LYC flag while the LCD is off
   uint8_t line;
@@ -132,7 +163,7 @@ typedef struct {
 
   OamScan scan;
   Pipeline pipeline;
-  Strip background_strip, window_strip; // derived
+  TileCache background_cache, window_cache; // not part of a saved state
 
   uint32_t colors[PALETTE_COLORS]; // RGBA, after BGP, OBP0 and OBP1 where they apply
   uint8_t palette_ram[2 * PALETTE_COLORS];
@@ -175,8 +206,15 @@ void ppu_enter_compatibility_mode(Dotclock *gb);
 // For BCPD (0) and OCPD (1), which ppu_write() does not take.
 void palettes_write_data(Dotclock *gb, unsigned which, uint8_t value);
 
-// memory.c: accesses by the CPU, which respect the locks. OAM here is all of FE00-FEFF.
-uint8_t *ppu_vram(Dotclock *gb, uint16_t address);
+// memory.c. Addresses are the CPU's, so VBK chooses the bank of VRAM.
+const uint8_t *ppu_vram(const Dotclock *gb, uint16_t address);
+// Every write to VRAM ends here. It ignores the lock, and the PPU must have drawn up to now.
+void ppu_store_vram(Dotclock *gb, uint16_t address, const uint8_t *bytes, size_t count);
+// VRAM for the bus's page tables, while `vram_is_free`.
+uint8_t *ppu_map_vram(Dotclock *gb, uint16_t address);
+// A write to VRAM or OAM from outside the machine, which no lock holds back.
+void ppu_poke(Dotclock *gb, uint16_t address, uint8_t value);
+// Accesses by the CPU, which respect the locks. OAM here is all of FE00-FEFF.
 uint8_t ppu_read_vram(Dotclock *gb, uint16_t address);
 void ppu_write_vram(Dotclock *gb, uint16_t address, uint8_t value);
 uint8_t ppu_read_oam(Dotclock *gb, uint16_t address);
@@ -194,11 +232,6 @@ void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t val
 
 // serialize.c
 void ppu_serialize(Dotclock *gb, StateStream *stream);
-
-// Call it with any change to VRAM, and when the CPU is given VRAM as plain memory.
-static inline void ppu_forget_tiles(Ppu *ppu) {
-  ppu->background_strip.count = ppu->window_strip.count = 0;
-}
 
 // The pixels of the last finished frame, and of the one being drawn.
 static inline uint32_t *screen_front(Screen *screen) {

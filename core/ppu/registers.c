@@ -27,17 +27,18 @@ uint8_t ppu_read(Dotclock *gb, uint16_t address) {
 }
 
 // Changes the `bits` of a register that the drawing reads, `delay` ticks after the access.
-static bool land(Dotclock *gb, uint8_t *target, uint8_t value, uint8_t bits, int delay) {
+static bool write_delayed(Dotclock *gb, uint8_t *target, uint8_t value, uint8_t bits, int delay) {
   if (!((*target ^ value) & bits)) return false;
   draw_pixels_until(gb, gb->now + delay);
+  assert(is_drawn_until(gb, gb->now + earlier(delay, 0)));
   *target = (*target & ~bits) | (value & bits);
   return true;
 }
 
 // The OAM scan reads LCDC too.
-static bool land_lcdc(Dotclock *gb, uint8_t value, uint8_t bits, int delay) {
+static bool write_lcdc_delayed(Dotclock *gb, uint8_t value, uint8_t bits, int delay) {
   if ((gb->ppu.lcdc ^ value) & bits) ppu_draw_until(gb, gb->now + delay);
-  return land(gb, &gb->ppu.lcdc, value, bits, delay);
+  return write_delayed(gb, &gb->ppu.lcdc, value, bits, delay);
 }
 
 static void retime(Dotclock *gb) {
@@ -49,15 +50,15 @@ static void write_lcdc(Dotclock *gb, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   const WriteTiming *timing = &gb->timing->write;
   uint8_t changed = ppu->lcdc ^ value;
-  land_lcdc(gb, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
+  write_lcdc_delayed(gb, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
   if (changed & LCDC_WINDOW_ENABLE) drawing_compare_wy(gb, gb->now + timing->lcdc);
   if (changed & (LCDC_WINDOW_ENABLE | LCDC_OBJ_ENABLE)) drawing_retime(gb);
   if (timing->lcdc_object_size < timing->lcdc_mixer) {
-    land_lcdc(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+    write_lcdc_delayed(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
   }
-  land(gb, &ppu->mixer_lcdc, value, LCDC_BG_ENABLE | LCDC_OBJ_ENABLE, timing->lcdc_mixer);
-  land_lcdc(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
-  if (land_lcdc(gb, value, LCDC_ENABLE, 0)) {
+  write_delayed(gb, &ppu->mixer_lcdc, value, LCDC_BG_ENABLE | LCDC_OBJ_ENABLE, timing->lcdc_mixer);
+  write_lcdc_delayed(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+  if (write_lcdc_delayed(gb, value, LCDC_ENABLE, 0)) {
     hdma_before_mode_change(gb);
     if (value & LCDC_ENABLE)
       lines_switch_on(gb);
@@ -76,7 +77,7 @@ static void set_stat(Dotclock *gb, uint8_t value, int delay) {
 
 static void write_stat(Dotclock *gb, uint8_t value) {
   const WriteTiming *timing = &gb->timing->write;
-  // The register's latches are open while the data bus is still precharged high.
+  // On a monochrome model the write first enables every source for a moment (documented).
   if (gb->quirks->stat_write_glitch) set_stat(gb, STAT_SOURCES, timing->stat_early);
   set_stat(gb, (value & ~STAT_LYC) | (gb->ppu.stat & STAT_LYC), timing->stat);
   set_stat(gb, value, timing->stat_compare);
@@ -92,6 +93,8 @@ static void write_lyc(Dotclock *gb, uint8_t value) {
   lines_schedule(gb);
 }
 
+// A monochrome PPU draws one pixel with the old and the new palette ORed (measured: mealybug's
+// m3_bgp_change).
 static void write_palette(Dotclock *gb, unsigned which, uint8_t value) {
   const WriteTiming *timing = &gb->timing->write;
   uint8_t old = gb->ppu.monochrome_palettes[which];
@@ -105,8 +108,8 @@ static void write_palette(Dotclock *gb, unsigned which, uint8_t value) {
 
 static void write_scx(Dotclock *gb, uint8_t value) {
   bool fine_changes = (gb->ppu.scx ^ value) % 8;
-  land(gb, &gb->ppu.scx, value, 0xFF, gb->timing->write.scroll);
-  if (fine_changes && !gb->ppu.pipeline.scrolled) retime(gb);
+  write_delayed(gb, &gb->ppu.scx, value, 0xFF, gb->timing->write.scroll);
+  if (fine_changes && !gb->ppu.pipeline.fine_scroll_done) retime(gb);
 }
 
 void ppu_write(Dotclock *gb, uint16_t address, uint8_t value) {
@@ -115,19 +118,19 @@ void ppu_write(Dotclock *gb, uint16_t address, uint8_t value) {
   switch (address) {
   case REG_LCDC: write_lcdc(gb, value); break;
   case REG_STAT: write_stat(gb, value); break;
-  case REG_SCY: land(gb, &ppu->scy, value, 0xFF, timing->scroll); break;
+  case REG_SCY: write_delayed(gb, &ppu->scy, value, 0xFF, timing->scroll); break;
   case REG_SCX: write_scx(gb, value); break;
   case REG_LYC: write_lyc(gb, value); break;
   case REG_BGP:
   case REG_OBP0:
   case REG_OBP1: write_palette(gb, address - REG_BGP, value); break;
   case REG_WY:
-    if (!land(gb, &ppu->wy, value, 0xFF, timing->wy)) break;
+    if (!write_delayed(gb, &ppu->wy, value, 0xFF, timing->wy)) break;
     drawing_compare_wy(gb, gb->now + timing->wy);
     retime(gb);
     break;
   case REG_WX:
-    if (land(gb, &ppu->wx, value, 0xFF, timing->wx)) retime(gb);
+    if (write_delayed(gb, &ppu->wx, value, 0xFF, timing->wx)) retime(gb);
     break;
   case REG_VBK:
     oam_dma_catch_up(gb);
@@ -138,7 +141,7 @@ void ppu_write(Dotclock *gb, uint16_t address, uint8_t value) {
   case REG_OCPS: ppu->palette_index[address == REG_OCPS] = value; break;
   case REG_OPRI:
     ppu->opri = value & 1;
-    // The PPU listens to it only while the boot ROM runs.
+    // It takes effect only while the boot ROM runs (measured: docboy's obj_priority_change_opri).
     if (gb->boot_rom_mapped) ppu->objects_by_x = ppu->opri;
     break;
   default: break;

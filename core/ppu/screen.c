@@ -34,7 +34,8 @@ void screen_end_frame(Dotclock *gb, Ticks when) {
   if (screen->blacked_out) {
     show_blank(gb, BLACK);
   } else if (screen->first_frame && !gb->quirks->super) {
-    // A Color's LCD holds its picture through the frame that it ignores.
+    // The first frame after the LCD is switched on is not shown (documented). A Color keeps its
+    // last picture meanwhile (inferred).
     if (!gb->quirks->color) show_blank(gb, WHITE);
   } else if (screen->painting) {
     screen->front = !screen->front;

@@ -10,7 +10,7 @@ static void serialize_tile_row(StateStream *stream, TileRow *row) {
 static void serialize_scan(StateStream *stream, OamScan *scan) {
   serialize_u8(stream, &scan->next, OAM_OBJECTS);
   serialize_u8(stream, &scan->count, OBJECTS_PER_LINE);
-  serialize_bytes(stream, scan->held, sizeof scan->held);
+  serialize_bytes(stream, scan->latch, sizeof scan->latch);
   for (unsigned i = 0; i < OBJECTS_PER_LINE; i++) {
     LineObject *object = &scan->objects[i];
     if (i >= scan->count) *object = (LineObject){0};
@@ -28,8 +28,8 @@ static void serialize_pipeline(StateStream *stream, Pipeline *p) {
   serialize_u8(stream, &p->x, p->last_pixel.shifted ? LAST_X + 1 : LAST_X);
   stream_require(stream, p->x <= p->dots);
   serialize_u8(stream, &p->fine, 7);
-  serialize_bool(stream, &p->scrolled);
-  serialize_bool(stream, &p->flowing);
+  serialize_bool(stream, &p->fine_scroll_done);
+  serialize_bool(stream, &p->primed);
   serialize_bool(stream, &p->load_due);
   serialize_tile_row(stream, &p->shifter);
   serialize_u8(stream, &p->fetch_step, FETCH_DOTS);
@@ -54,7 +54,7 @@ static void serialize_pipeline(StateStream *stream, Pipeline *p) {
   }
   serialize_bool(stream, &p->wx_matched);
   serialize_u8(stream, &p->window_row, 0xFF);
-  serialize_u8(stream, &p->bus_residue, 0xFF);
+  serialize_u8(stream, &p->low_block_latch, 0xFF);
 }
 
 static void serialize_registers(Dotclock *gb, StateStream *stream) {
@@ -122,7 +122,7 @@ void ppu_serialize(Dotclock *gb, StateStream *stream) {
   if (!stream_has_loaded(stream)) return;
   ppu->mixer_lcdc = ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE);
   ppu->vram_is_free = false;
-  ppu_forget_tiles(ppu);
+  invalidate_tile_cache(ppu);
   palettes_refresh(gb);
   screen_begin_frame(gb);
   ppu->next_step = ppu->running ? ppu->advanced_to : NEVER;

@@ -1,7 +1,8 @@
 // The PPU's signals as functions of the time within the line: nothing here draws.
 #include "ppu/internal.h"
 
-// Asks about one moment of the line, and notes the next moment at which the answer could change.
+// A moment of the line, in ticks. Each comparison with it also lowers `next` to the next moment at
+// which that comparison would change, so a signal's value comes with the time until which it holds.
 typedef struct {
   int at, next;
 } Probe;
@@ -43,7 +44,9 @@ static bool vblank_source(const Ppu *ppu, Probe *probe, const SourceTiming *timi
   return ppu->line > VBLANK_LINE || (ppu->line == VBLANK_LINE && since(probe, timing->vblank));
 }
 
-// The pulse that ends each line, cut short at either end of the vertical blank.
+// The mode 2 source is a pulse at the start of a line, not a level. Line 144 has it until the
+// vertical blank begins, and line 0 only once that has ended (measured: mooneye's vblank_stat_intr,
+// gbmicrotest's oam_int_*).
 static bool oam_source(const Ppu *ppu, Probe *probe, const SourceTiming *timing) {
   if (ppu->line == 0) return !ppu->first_line && between(probe, timing->vblank, timing->oam_off);
   if (ppu->line == VBLANK_LINE) return between(probe, timing->oam_on, timing->vblank);
@@ -77,6 +80,7 @@ static uint8_t ly(const Dotclock *gb, Probe *probe) {
   uint8_t line = gb->ppu.line;
   if (line == 0 || (line == LAST_LINE && since(probe, timing->ly_0))) return 0;
   if (!since(probe, timing->ly)) return line - 1;
+  // A read as LY counts gets the bits that both numbers have (measured: docboy's ly_bug).
   return since(probe, timing->ly_settled) ? line : line & (line - 1);
 }
 
@@ -107,7 +111,8 @@ uint8_t status_stat(Dotclock *gb) {
   Probe probe = probe_now(gb);
   bool equal = ly_equals_lyc(ppu, &probe, &gb->timing->status.compare);
   uint8_t shown = mode(gb, &probe);
-  // Mode 2 is the scan's hold on OAM, which an OAM DMA takes away.
+  // STAT shows mode 0 in place of mode 2 while an OAM DMA runs (measured: docboy's
+  // dma_during_hblank_check_stat_oam_scan).
   if (shown == 2 && oam_dma_holds_oam(gb)) shown = 0;
   uint8_t value = 0x80 | ppu->stat | (equal ? STAT_LYC_FLAG : 0) | shown;
   note_next_change(gb, probe.next);

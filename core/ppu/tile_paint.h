@@ -59,21 +59,21 @@ static inline v128_t mirrored_bytes(v128_t bytes) {
                       wasm_i8x16_swizzle(nibbles, wasm_u8x16_shr(bytes, 4)));
 }
 
-// A ready tile is the offsets in PICKS of its rows' left halves, and then of their right halves.
-static inline void make_ready(ReadyTile *ready, const uint8_t *tile, unsigned attributes) {
+// A decoded tile is the offsets in PICKS of its rows' left halves, and then of their right halves.
+static inline void decode_tile(DecodedTile *decoded, const uint8_t *tile, unsigned attributes) {
   v128_t rows = wasm_v128_load(tile);
   if (attributes & ATTRIBUTE_X_FLIP) rows = mirrored_bytes(rows);
   if (attributes & ATTRIBUTE_Y_FLIP) rows = wasm_i16x8_shuffle(rows, rows, 7, 6, 5, 4, 3, 2, 1, 0);
   v128_t left = wasm_u16x8_shr(wasm_v128_and(rows, wasm_i8x16_splat((int8_t)0xF0)), 4);
   v128_t right = wasm_v128_and(rows, wasm_i8x16_splat(0x0F));
   v128_t offset = wasm_i16x8_splat(0xFF0);
-  wasm_v128_store(ready->words, wasm_v128_and(wasm_v128_or(left, wasm_i16x8_shl(left, 4)), offset));
-  wasm_v128_store(ready->words + 8,
+  wasm_v128_store(decoded->words, wasm_v128_and(wasm_v128_or(left, wasm_i16x8_shl(left, 4)), offset));
+  wasm_v128_store(decoded->words + 8,
                   wasm_v128_and(wasm_v128_or(right, wasm_i16x8_shl(right, 4)), offset));
 }
 
-// `row` points at word y of a ready tile.
-static inline void paint_ready_row(uint32_t *out, Palette palette, const uint16_t *row) {
+// `row` points at word y of a decoded tile.
+static inline void paint_decoded_row(uint32_t *out, Palette palette, const uint16_t *row) {
   const char *picks = (const char *)PICKS;
   wasm_v128_store(out, wasm_i8x16_swizzle(palette, wasm_v128_load(picks + row[0])));
   wasm_v128_store(out + 4, wasm_i8x16_swizzle(palette, wasm_v128_load(picks + row[8])));
@@ -105,17 +105,17 @@ static inline void paint_tile(uint32_t *out, Palette palette, Planes planes) {
   for (int pixel = 0; pixel < 8; pixel++) out[pixel] = palette[color_at(planes, pixel)];
 }
 
-// A ready tile is the planes of its rows.
-static inline void make_ready(ReadyTile *ready, const uint8_t *tile, unsigned attributes) {
-  memcpy(ready->words, tile, 16);
+// A decoded tile is the planes of its rows.
+static inline void decode_tile(DecodedTile *decoded, const uint8_t *tile, unsigned attributes) {
+  memcpy(decoded->words, tile, 16);
   if (!(attributes & (ATTRIBUTE_X_FLIP | ATTRIBUTE_Y_FLIP))) return;
   for (size_t y = 0; y < 8; y++) {
     Planes planes = planes_at(&tile[2 * (attributes & ATTRIBUTE_Y_FLIP ? 7 - y : y)]);
-    ready->words[y] = flipped_as(planes, attributes);
+    decoded->words[y] = flipped_as(planes, attributes);
   }
 }
 
-static inline void paint_ready_row(uint32_t *out, Palette palette, const uint16_t *row) {
+static inline void paint_decoded_row(uint32_t *out, Palette palette, const uint16_t *row) {
   paint_tile(out, palette, *row);
 }
 

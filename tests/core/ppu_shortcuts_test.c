@@ -1,5 +1,5 @@
 // Random scenes, disturbed at random moments. The painter, the closed form of a line's length and
-// the pipeline's leaps must leave the same state and pixels as the pipeline run dot by dot.
+// the pipeline's batches must leave the same state and pixels as the pipeline run dot by dot.
 #include "apu_bench.h"
 #include "bus/registers.h"
 #include "state_file.h"

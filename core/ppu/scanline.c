@@ -1,7 +1,10 @@
-// What the pipeline does in a line that nothing disturbs, worked out without running it.
+// The scanline shortcut: the length and the effects of a line in which nothing is written, worked
+// out without running the pipeline.
 #include "ppu/layers.h"
 
-bool plain_line_applies(const Dotclock *gb) {
+// The window's glitches are left to the pipeline: a match of WX left over from the line before, WY
+// matching in mid-line, WX = 166, WX = 0 with a fine scroll, and the inserted pixel of colour 0.
+bool scanline_applies(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
   if (ppu->pipeline.wx_matched) return false;
   if (ppu->wy_matched_at == NEVER || ppu->wx >= LAST_X) return true;
@@ -12,9 +15,9 @@ bool plain_line_applies(const Dotclock *gb) {
   return (ppu->lcdc & LCDC_WINDOW_ENABLE) || !blank_pixel;
 }
 
-// An object waits for the fetch of the tile that follows the one under its first pixel, unless
-// an earlier object already has.
-LastPixel plain_line_end(const Dotclock *gb) {
+// Each object costs 6 dots. The first on a tile also waits for the background fetch that is under
+// way (documented). `position` is an object's place among the tiles; the window's count from 256.
+LastPixel scanline_end(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
   unsigned fine = ppu->scx % 8, window = window_x(ppu);
   unsigned dot = SHORTEST_MODE_3_DOTS + fine + (window == NO_WINDOW ? 0 : FETCH_DOTS);
@@ -34,7 +37,7 @@ LastPixel plain_line_end(const Dotclock *gb) {
 
 // Looks back through a layer's fetches for the last read from VRAM's low block that follows x =
 // `after`. The fetch of tile i starts at x = first + 8 * i; the layer is cut off at x = `end`.
-static bool find_residue(Dotclock *gb, const Layer *layer, int first, int end, int after) {
+static bool find_last_low_block_read(Dotclock *gb, const Layer *layer, int first, int end, int after) {
   Ppu *ppu = &gb->ppu;
   for (int i = (end - 1 - first) / 8; i >= 0 && first + 8 * i > after; i--) {
     int dots = end - (first + 8 * i);
@@ -42,34 +45,36 @@ static bool find_residue(Dotclock *gb, const Layer *layer, int first, int end, i
     if (dots < 4 || !((ppu->lcdc & LCDC_TILE_SELECT) || (*number & 0x80))) continue;
     uint8_t attributes = gb->cgb_mode ? number[VRAM_BANK_BYTES] : 0;
     unsigned row = tile_row_offset(ppu->lcdc, *number, attributes, layer->y);
-    ppu->pipeline.bus_residue = ppu->vram[row + (dots >= FETCH_DOTS)];
+    ppu->pipeline.low_block_latch = ppu->vram[row + (dots >= FETCH_DOTS)];
     return true;
   }
   return false;
 }
 
-static void leave_residue(Dotclock *gb, unsigned window) {
+// Leaves in the latch what the pipeline would have: see read_plane().
+static void update_low_block_latch(Dotclock *gb, unsigned window) {
   Ppu *ppu = &gb->ppu;
   unsigned count = ppu->scan.count;
   while (count && ppu->scan.objects[count - 1].x > LAST_X) count--;
   int last_object = count ? ppu->scan.objects[count - 1].x : -2 * HIDDEN_PIXELS;
-  if (count) ppu->pipeline.bus_residue = object_row(gb, &ppu->scan.objects[count - 1])[1];
+  if (count) ppu->pipeline.low_block_latch = object_row(gb, &ppu->scan.objects[count - 1])[1];
   int end = LAST_X + 1;
   if (window != NO_WINDOW) {
     // The window's first fetch takes no pixels, and comes after every object to its left.
     Layer layer = window_layer(ppu);
     int after = last_object < (int)window ? -2 * HIDDEN_PIXELS : last_object;
-    if (find_residue(gb, &layer, (int)window - 8, end, after)) return;
+    if (find_last_low_block_read(gb, &layer, (int)window - 8, end, after)) return;
     end = (int)window;
   }
   Layer layer = background_layer(ppu);
-  find_residue(gb, &layer, -(ppu->scx % 8), end, last_object);
+  find_last_low_block_read(gb, &layer, -(ppu->scx % 8), end, last_object);
 }
 
-void plain_line_draw(Dotclock *gb) {
+void scanline_draw(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
+  assert(ppu->pipeline.dots == 0 && ppu->scan.next == OAM_OBJECTS);
   unsigned window = window_x(ppu);
   if (ppu->screen.painting) paint_line(gb, window);
-  if (gb->quirks->color) leave_residue(gb, window);
+  if (gb->quirks->color) update_low_block_latch(gb, window);
   if (window != NO_WINDOW) ppu->pipeline.window_row++;
 }

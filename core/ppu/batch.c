@@ -1,14 +1,13 @@
-// The pipeline's shortcuts within a line. Away from the window's edges, a dot does one of three
-// things, and each can be done for many dots at once: the shifter waits for a tile, stands still
-// for an object, or gives a pixel.
+// Runs many dots of the pipeline at once. Away from the window's edges, a dot does one of three
+// things, and each is batched: the shifter waits for a tile, stalls for an object, or gives a pixel.
 #include "ppu/layers.h"
 #include "ppu/mixer.h"
 
 enum { TILE_PIXELS = 8, LONGEST_OBJECT_DOTS = READ_HIGH + FETCH_DOTS };
 
-static unsigned fewer(unsigned a, unsigned b) { return a < b ? a : b; }
+static unsigned min(unsigned a, unsigned b) { return a < b ? a : b; }
 
-// The fetcher's part in the next `dots`.
+// Runs the fetcher alone for `dots` dots.
 static inline void fetch_for(const Dotclock *gb, Pipeline *p, uint8_t x, unsigned dots) {
   if (p->fetch_step != ADDRESS_NUMBER || dots < FETCH_DOTS || p->read_lost) {
     for (; dots && p->fetch_step < FETCH_DOTS; dots--) step_fetcher(gb, p, x);
@@ -23,17 +22,17 @@ static inline void fetch_for(const Dotclock *gb, Pipeline *p, uint8_t x, unsigne
 }
 
 static void wait_for_tile(const Dotclock *gb, Pipeline *p, unsigned room) {
-  unsigned dots = fewer(room, FETCH_DOTS - p->fetch_step);
+  unsigned dots = min(room, FETCH_DOTS - p->fetch_step);
   fetch_for(gb, p, p->x, dots);
   p->dots += dots;
 }
 
-static void fetch_object(Dotclock *gb, Pipeline *p, bool for_real) {
+static void fetch_object(Dotclock *gb, Pipeline *p, bool reads_oam) {
   if (shifter_takes_tile(p)) load_shifter(gb, p);
-  unsigned waited = READ_HIGH - fewer(p->fetch_step, READ_HIGH);
+  unsigned waited = READ_HIGH - min(p->fetch_step, READ_HIGH);
   fetch_for(gb, p, p->x, FETCH_DOTS);
   p->dots += waited + READ_NUMBER;
-  if (for_real) read_object_entry(gb, p);
+  if (reads_oam) read_object_entry(gb, p);
   p->object.low = fetched_object_row(gb, p)[0];
   finish_object(gb, p);
   p->dots += FETCH_DOTS - READ_NUMBER;
@@ -59,9 +58,9 @@ static void show_objects(const Dotclock *gb, Pipeline *p, unsigned count, uint32
   }
 }
 
-// Passes whole tiles from the map to the screen, and keeps only what the next load takes. The tile
-// that follows them must be fetched in full, which sets the fetcher's other latches.
-static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t *out) {
+// Draws `count` tiles straight from the map, and leaves the next in `fetched`. The fetcher's other
+// latches are not kept up, so the caller must run one more fetch in full.
+static void draw_whole_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t *out) {
   const Ppu *ppu = &gb->ppu;
   Layer layer = background_layer(ppu);
   layer.column = (p->x + !gb->quirks->color + ppu->scx) / TILE_PIXELS;
@@ -70,7 +69,7 @@ static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t
     layer.column = p->window_column + 1;
     p->window_column += count;
   }
-  uint8_t lcdc = ppu->lcdc, attribute_bits = gb->cgb_mode ? 0xFF : 0, residue = p->bus_residue;
+  uint8_t lcdc = ppu->lcdc, attribute_bits = gb->cgb_mode ? 0xFF : 0, latch = p->low_block_latch;
   Planes shown = shown_planes(gb), planes = planes_of(p->fetched);
   uint8_t attributes = p->fetched.attributes;
   for (size_t i = 0; i < count; i++) {
@@ -79,10 +78,10 @@ static void pass_tiles(const Dotclock *gb, Pipeline *p, unsigned count, uint32_t
     attributes = number[VRAM_BANK_BYTES] & attribute_bits;
     unsigned row = tile_row_offset(lcdc, *number, attributes, layer.y);
     planes = planes_at(&ppu->vram[row]);
-    residue = is_in_low_block(row) ? planes >> 8 : residue;
+    latch = is_in_low_block(row) ? planes >> 8 : latch;
   }
   p->fetched = row_of(planes, attributes);
-  if (gb->quirks->color) p->bus_residue = residue;
+  if (gb->quirks->color) p->low_block_latch = latch;
   p->x += count * TILE_PIXELS;
   p->dots += count * TILE_PIXELS;
 }
@@ -94,11 +93,11 @@ static void shift_pixels(const Dotclock *gb, Pipeline *p, unsigned end, uint32_t
     unsigned tiles = (end - p->x) / TILE_PIXELS;
     bool is_fetched = p->load_due && p->fetch_step == FETCH_DOTS;
     if (tiles > 1 && is_fetched && p->x >= objects_end && p->x >= HIDDEN_PIXELS) {
-      pass_tiles(gb, p, tiles - 1, line ? line + p->x - HIDDEN_PIXELS : NULL);
+      draw_whole_tiles(gb, p, tiles - 1, line ? line + p->x - HIDDEN_PIXELS : NULL);
     }
     if (shifter_takes_tile(p)) load_shifter(gb, p);
     bool hidden = p->x < HIDDEN_PIXELS;
-    unsigned count = fewer(fewer(end, hidden ? HIDDEN_PIXELS : end) - p->x, TILE_PIXELS - p->fine);
+    unsigned count = min(min(end, hidden ? HIDDEN_PIXELS : end) - p->x, TILE_PIXELS - p->fine);
     fetch_for(gb, p, p->x + !gb->quirks->color, count);
     uint32_t *out = line && !hidden ? line + p->x - HIDDEN_PIXELS : NULL;
     Planes planes = planes_of(p->shifter) & shown_planes(gb);
@@ -114,34 +113,34 @@ static void shift_pixels(const Dotclock *gb, Pipeline *p, unsigned end, uint32_t
 }
 
 // Nothing is about to start or end the window, and no write is on its way to the mixer.
-static bool is_calm(const Dotclock *gb, const Pipeline *p) {
+static bool can_batch(const Dotclock *gb, const Pipeline *p) {
   const Ppu *ppu = &gb->ppu;
   if (p->wx_matched || p->wx_just_matched) return false;
   if (p->in_window && !(ppu->lcdc & LCDC_WINDOW_ENABLE)) return false;
-  // read_plane() tells the line's first fetch by the dot.
+  // read_plane() needs `dots` to be exact during the line's first fetch.
   if (p->dots > 0 && p->dots < FETCH_DOTS) return false;
   return ppu->mixer_lcdc == (ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE));
 }
 
-void pipeline_leap(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool for_real) {
+void pipeline_run_batch(Dotclock *gb, Pipeline *p, unsigned dots, uint32_t *line, bool reads_oam) {
   const Ppu *ppu = &gb->ppu;
-  if (!is_calm(gb, p)) return;
+  if (!can_batch(gb, p)) return;
   p->window_was_enabled = ppu->lcdc & LCDC_WINDOW_ENABLE;
   bool wx_is_ahead = ppu->wy_matched_at != NEVER && ppu->wx >= p->x;
-  unsigned end = wx_is_ahead ? fewer(ppu->wx, LAST_X) : LAST_X;
+  unsigned end = wx_is_ahead ? min(ppu->wx, LAST_X) : LAST_X;
   while (p->dots < dots && p->x < end) {
     unsigned room = dots - p->dots;
     unsigned object_x =
         p->next_object < ppu->scan.count ? ppu->scan.objects[p->next_object].x : end;
-    if (!p->flowing && !shifter_takes_tile(p)) {
+    if (!p->primed && !shifter_takes_tile(p)) {
       wait_for_tile(gb, p, room);
     } else if (object_x > p->x) {
-      if (!p->scrolled) return;
-      shift_pixels(gb, p, fewer(fewer(end, object_x), p->x + room), line);
+      if (!p->fine_scroll_done) return;
+      shift_pixels(gb, p, min(min(end, object_x), p->x + room), line);
     } else {
       if (object_x < p->x || !fetches_objects(gb) || p->object_step || room < LONGEST_OBJECT_DOTS)
         return;
-      fetch_object(gb, p, for_real);
+      fetch_object(gb, p, reads_oam);
     }
   }
 }
