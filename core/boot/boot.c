@@ -41,22 +41,23 @@ bool boot_is_color_game(const Dotclock *gb) {
 // Each nibble of the header's logo becomes two rows of a tile, twice as wide.
 static void draw_logo(Dotclock *gb) {
   static const uint8_t REGISTERED_MARK[8] = {0x3C, 0x42, 0xB9, 0xA5, 0xB9, 0xA5, 0x42, 0x3C};
-  uint8_t *row = &gb->ppu.vram[0x10];
+  uint16_t row = 0x8010;
   for (int nibble = 0; nibble < 2 * LOGO_BYTES; nibble++, row += 4) {
     unsigned bits = gb->cart.rom[HEADER_LOGO + nibble / 2] >> (nibble % 2 ? 0 : 4);
     uint8_t wide = 0;
     for (int bit = 0; bit < 4; bit++) wide |= (bits >> bit & 1) * 3 << 2 * bit;
-    row[0] = row[2] = wide;
+    ppu_poke(gb, row, wide);
+    ppu_poke(gb, row + 2, wide);
   }
-  for (size_t i = 0; i < 8; i++) row[2 * i] = REGISTERED_MARK[i];
+  for (int i = 0; i < 8; i++) ppu_poke(gb, row + 2 * i, REGISTERED_MARK[i]);
 }
 
 static void show_logo(Dotclock *gb) {
   for (int i = 0; i < 12; i++) {
-    gb->ppu.vram[0x1904 + i] = 1 + i;
-    gb->ppu.vram[0x1924 + i] = 13 + i;
+    ppu_poke(gb, 0x9904 + i, 1 + i);
+    ppu_poke(gb, 0x9924 + i, 13 + i);
   }
-  gb->ppu.vram[0x1910] = 25;
+  ppu_poke(gb, 0x9910, 25);
 }
 
 static void set_registers(Dotclock *gb, uint16_t af, uint16_t bc, uint16_t de, uint16_t hl) {

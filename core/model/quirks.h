@@ -12,7 +12,7 @@ typedef struct {
   // Clearing LCDC.4 under a read gives the tile's number; by compatibility mode, then Color mode.
   // The evidence for CPU CGB E is split between the modes: see docs/accuracy.md.
   bool maps_share_tile_block[2];
-  bool early_color; // the LCD timing of CPU CGB C and before
+  bool early_color;             // the LCD timing of CPU CGB C and before
   const uint8_t *unusable_rows; // the RAM at FEA0-FEFF (see ppu/memory.c), or null for none
   uint32_t ticks_per_second;
 } Quirks;

@@ -1,5 +1,6 @@
 // Runs many dots of the pipeline at once. Away from the window's edges, a dot does one of three
-// things, and each is batched: the shifter waits for a tile, stalls for an object, or gives a pixel.
+// things, and each is batched: the shifter waits for a tile, stalls for an object, or gives a
+// pixel.
 #include "ppu/layers.h"
 #include "ppu/mixer.h"
 

@@ -2,8 +2,8 @@
 
 #include "ppu/internal.h"
 
-// Before mode 3, STAT shows 0 unless the scan is running. Measured: docboy's hdma_remaining_length_ly0
-// and hdma_start_during_oam_scan_with_dma_running.
+// Before mode 3, STAT shows 0 unless the scan is running. Measured: docboy's
+// hdma_remaining_length_ly0 and hdma_start_during_oam_scan_with_dma_running.
 static bool is_mode_0_before_drawing(Dotclock *gb, Ticks at) {
   const Ppu *ppu = &gb->ppu;
   if (ppu->first_line || (ppu->line > 0 && at < gb->timing->status.mode_2)) return true;
@@ -26,7 +26,8 @@ bool ppu_signals_mode_0(Dotclock *gb, Ticks *next) {
   *next = ppu->line_start + (Ticks)(blank ? LINE_COUNT - ppu->line : 1) * LINE_TICKS;
   if (!oam_dma_is_busy(gb)) *next += LENGTH_KNOWN_TICKS;
   if (blank) return ppu->line == VBLANK_LINE && at < timing->mode_2;
-  // The DMA samples it half an M-cycle ahead of the fetch (measured: docboy's hdma_remaining_length).
+  // The DMA samples it half an M-cycle ahead of the fetch (measured: docboy's
+  // hdma_remaining_length).
   Ticks rises_at = ppu_hblank_at(gb) + cycle_ticks(gb) / 2;
   if (gb->now < rises_at) *next = rises_at;
   return gb->now >= rises_at;

@@ -26,17 +26,18 @@ static void mix_by_majority(uint8_t *word, const uint8_t *second, const uint8_t 
   for (int i = 0; i < WORD_BYTES; i++) word[i] = majority(word[i], second[i], third[i]);
 }
 
-// Copies the row `source` over `row`. The word at `column` becomes the majority of what it was, what
-// is copied, and the source's word at `third_column`.
-static void copy_and_mix(uint8_t *row, const uint8_t *source, unsigned column, unsigned third_column) {
+// Copies the row `source` over `row`. The word at `column` becomes the majority of what it was,
+// what is copied, and the source's word at `third_column`.
+static void copy_and_mix(uint8_t *row, const uint8_t *source, unsigned column,
+                         unsigned third_column) {
   uint8_t result[ROW_BYTES];
   memcpy(result, source, ROW_BYTES);
   mix_by_majority(&result[column], &row[column], &source[third_column]);
   memcpy(row, result, ROW_BYTES);
 }
 
-// The rows that a read damages as the scan steps to row `number`, as one bit each. Inferred: the row
-// counter clears its low bits one at a time, so from 7 to 8 it also selects rows 6, 4 and 0.
+// The rows that a read damages as the scan steps to row `number`, as one bit each. Inferred: the
+// row counter clears its low bits one at a time, so from 7 to 8 it also selects rows 6, 4 and 0.
 // Fitted: row 8 is spared on the way to 16 (docboy's oam_bug_ld_a_hl_round*).
 static uint32_t rows_selected(unsigned number) {
   uint32_t rows = 1U << number;

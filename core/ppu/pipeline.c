@@ -64,8 +64,8 @@ static void shift_pixel(Dotclock *gb, Pipeline *p, uint32_t *line) {
   }
   p->shifter.low <<= 1;
   p->shifter.high <<= 1;
-  // A match of WX at the end of a tile delays the reload by a dot, which inserts a pixel of colour 0
-  // (documented).
+  // A match of WX at the end of a tile delays the reload by a dot, which inserts a pixel of colour
+  // 0 (documented).
   if (p->fine < 7)
     p->fine++;
   else
@@ -171,6 +171,7 @@ LastPixel pipeline_predict_end(Dotclock *gb) {
 
 void pipeline_clear(Pipeline *p) {
   if (p->in_window) leave_window(p);
-  *p = (Pipeline){
-      .wx_matched = p->wx_matched, .window_row = p->window_row, .low_block_latch = p->low_block_latch};
+  *p = (Pipeline){.wx_matched = p->wx_matched,
+                  .window_row = p->window_row,
+                  .low_block_latch = p->low_block_latch};
 }

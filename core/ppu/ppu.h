@@ -77,13 +77,13 @@ typedef struct {
 // Mode 3, between two dots. The shifter is the background FIFO of Pan Docs, and `object_pixels` the
 // object FIFO.
 typedef struct {
-  uint16_t dots;        // run so far in this line
-  LastPixel last_pixel; // each 0 until it happens
-  uint8_t x;            // counts 8 hidden pixels, then the 160 on the screen
-  uint8_t fine;         // pixels shifted out of the present tile
-  bool fine_scroll_done;        // SCX % 8 pixels have been discarded
-  bool primed;         // the shifter has had its first tile, of the line or of the window
-  bool load_due; // the shifter is empty, and takes the fetched tile in the next dot
+  uint16_t dots;         // run so far in this line
+  LastPixel last_pixel;  // each 0 until it happens
+  uint8_t x;             // counts 8 hidden pixels, then the 160 on the screen
+  uint8_t fine;          // pixels shifted out of the present tile
+  bool fine_scroll_done; // SCX % 8 pixels have been discarded
+  bool primed;           // the shifter has had its first tile, of the line or of the window
+  bool load_due;         // the shifter is empty, and takes the fetched tile in the next dot
   TileRow shifter;
 
   uint8_t fetch_step; // see fetcher.h
@@ -93,7 +93,7 @@ typedef struct {
   bool read_lost;      // the next read does not reach VRAM, and gives the last byte again
   TileRow fetched;
 
-  bool wx_just_matched; // `wx_matched`, a dot ago
+  bool wx_just_matched;    // `wx_matched`, a dot ago
   bool window_was_enabled; // LCDC.5, a dot ago
   bool in_window;
   uint8_t window_column;
@@ -145,11 +145,11 @@ typedef struct {
   uint8_t vbk, palette_index[2], opri;
   bool objects_by_x; // overlapping objects are ranked by x, not by index
 
-  bool running;      // the LCD is on and its clock runs
-  bool first_line;   // since the LCD was switched on: it has no OAM scan
-  bool vram_is_free; // the CPU may use VRAM as plain memory until the next deadline
-  bool line_drawn; // or needs no drawing
-  bool vblank_begun; // this frame's VBlank interrupt has been requested
+  bool running;        // the LCD is on and its clock runs
+  bool first_line;     // since the LCD was switched on: it has no OAM scan
+  bool vram_is_free;   // the CPU may use VRAM as plain memory until the next deadline
+  bool line_drawn;     // or needs no drawing
+  bool vblank_begun;   // this frame's VBlank interrupt has been requested
   bool stat_line;      // the OR of the enabled sources; its rising edge is the interrupt
   bool frozen_compare; // STAT's LYC flag while the LCD is off
   uint8_t line;

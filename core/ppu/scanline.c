@@ -37,7 +37,8 @@ LastPixel scanline_end(const Dotclock *gb) {
 
 // Looks back through a layer's fetches for the last read from VRAM's low block that follows x =
 // `after`. The fetch of tile i starts at x = first + 8 * i; the layer is cut off at x = `end`.
-static bool find_last_low_block_read(Dotclock *gb, const Layer *layer, int first, int end, int after) {
+static bool find_last_low_block_read(Dotclock *gb, const Layer *layer, int first, int end,
+                                     int after) {
   Ppu *ppu = &gb->ppu;
   for (int i = (end - 1 - first) / 8; i >= 0 && first + 8 * i > after; i--) {
     int dots = end - (first + 8 * i);

@@ -67,7 +67,8 @@ static inline void decode_tile(DecodedTile *decoded, const uint8_t *tile, unsign
   v128_t left = wasm_u16x8_shr(wasm_v128_and(rows, wasm_i8x16_splat((int8_t)0xF0)), 4);
   v128_t right = wasm_v128_and(rows, wasm_i8x16_splat(0x0F));
   v128_t offset = wasm_i16x8_splat(0xFF0);
-  wasm_v128_store(decoded->words, wasm_v128_and(wasm_v128_or(left, wasm_i16x8_shl(left, 4)), offset));
+  wasm_v128_store(decoded->words,
+                  wasm_v128_and(wasm_v128_or(left, wasm_i16x8_shl(left, 4)), offset));
   wasm_v128_store(decoded->words + 8,
                   wasm_v128_and(wasm_v128_or(right, wasm_i16x8_shl(right, 4)), offset));
 }
