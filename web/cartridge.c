@@ -82,6 +82,8 @@ EXPORT(advance_clock) void web_advance_clock(Dotclock *gb, double seconds) {
   dotclock_advance_clock(gb, whole_seconds(seconds));
 }
 
+EXPORT(hold_clock) void web_hold_clock(Dotclock *gb, bool held) { dotclock_hold_clock(gb, held); }
+
 EXPORT(rumble) float web_rumble(const Dotclock *gb) { return dotclock_rumble(gb); }
 
 EXPORT(set_tilt) void web_set_tilt(Dotclock *gb, float x, float y) { dotclock_set_tilt(gb, x, y); }

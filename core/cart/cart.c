@@ -143,7 +143,7 @@ void cart_catch_up(Dotclock *gb) {
   cart->caught_up_at = gb->now;
   if (elapsed <= 0) return;
   if (cart->mapper->catch_up) cart->mapper->catch_up(cart, elapsed);
-  if (!cart->info.clock || !cart->mapper->clock->is_running(cart)) return;
+  if (!cart->info.clock || cart->clock_held || !cart->mapper->clock->is_running(cart)) return;
   // The clock has its own crystal, so it keeps true time in a Super Game Boy.
   uint32_t second = dotclock_ticks_per_second(gb);
   uint64_t ticks = (uint64_t)elapsed + cart->clock_phase;
@@ -194,6 +194,11 @@ void dotclock_advance_clock(Dotclock *gb, int64_t seconds) {
   cart_catch_up(gb);
   if (seconds > LONGEST_ADVANCE_SECONDS) seconds = LONGEST_ADVANCE_SECONDS;
   cart->mapper->clock->advance(cart, (uint64_t)seconds);
+}
+
+void dotclock_hold_clock(Dotclock *gb, bool held) {
+  cart_catch_up(gb);
+  gb->cart.clock_held = held;
 }
 
 float dotclock_rumble(const Dotclock *gb) { return gb->cart.rumble; }

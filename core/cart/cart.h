@@ -106,6 +106,7 @@ struct Cart {
 
   Ticks caught_up_at;
   uint32_t clock_phase; // ticks into the clock's second
+  bool clock_held;      // by the host: no part of a state
 
   union {
     Mbc3 mbc3;

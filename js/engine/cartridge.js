@@ -125,6 +125,14 @@ export class Cartridge {
   }
 
   /**
+   * While the clock is held, emulated time does not move it. `advanceClock()` still does.
+   * @param {boolean} held
+   */
+  holdClock(held) {
+    core.hold_clock(machineOf(this.#gb), !!held);
+  }
+
+  /**
    * The share of the last frame for which the motor was on, from 0 to 1.
    * @returns {number}
    */

@@ -1,11 +1,9 @@
 // A cartridge in a machine, with its battery save and its rewind history.
 import { describeRom, GameBoy, Rewind, stateModel } from '../engine/index.js';
 import { BatterySave, saveKey } from '../storage/index.js';
+import { unixSeconds, WallClock } from './wall-clock.js';
 
 /** @import { ModelChoice } from "../engine/index.js" */
-
-/** After a longer pause, rewinding would set a cartridge's clock back by enough to notice. */
-const MAX_REWOUND_SECONDS = 60;
 
 /**
  * @typedef {object} MachineOptions
@@ -23,8 +21,6 @@ const MAX_REWOUND_SECONDS = 60;
  * @property {string | null} patchUrl
  */
 
-const unixSeconds = () => Math.floor(Date.now() / 1000);
-
 /** @param {Pick<GameDescription, "rom" | "info">} game @param {MachineOptions} options */
 export function createMachine({ rom, info }, { model, bootRom }) {
   return GameBoy.create(rom, {
@@ -37,8 +33,9 @@ export class Game {
   /** @type {Rewind | null} */
   rewind = null;
   #saveRevision = 0;
-  /** When the machine stopped, in Unix milliseconds; 0 while it runs. */
-  #stoppedAt = Date.now();
+  /** @type {WallClock | null} */
+  #clock = null;
+  #buttons = 0;
 
   /** @param {GameDescription} description @param {GameBoy} gameBoy @param {BatterySave} save */
   constructor(description, gameBoy, save) {
@@ -47,7 +44,7 @@ export class Game {
     /** Kept here, since asking the core would box a number for every frame. */
     this.frameRate = gameBoy.frameRate;
     this.save = save;
-    this.#saveRevision = gameBoy.cartridge.saveRevision;
+    this.#watch(gameBoy);
     save.attach({ read: () => this.readSave(), ramSize: description.info.ramSize });
   }
 
@@ -90,8 +87,25 @@ export class Game {
     return game;
   }
 
-  /** Tells the store if battery data has changed. Called for every frame. */
-  noteSave() {
+  /** @param {number} buttons all that are held */
+  beforeFrame(buttons) {
+    if (buttons & ~this.#buttons) this.#notePlay();
+    this.#buttons = buttons;
+    this.#clock?.beforeFrame();
+  }
+
+  afterBatch() {
+    this.#clock?.catchUp();
+    this.#noteSave();
+  }
+
+  /** The tab that was last played in is the one whose progress counts. */
+  #notePlay() {
+    Object.assign(this.save, { playedAt: Date.now() });
+  }
+
+  /** Tells the store if battery data has changed. */
+  #noteSave() {
     const revision = this.gameBoy.cartridge.saveRevision;
     if (revision === this.#saveRevision) return;
     this.#saveRevision = revision;
@@ -100,9 +114,8 @@ export class Game {
 
   /** @param {boolean} running */
   setRunning(running) {
-    this.#catchUpClock();
-    this.#stoppedAt = running ? 0 : this.#stoppedAt || Date.now();
-    this.noteSave();
+    this.#clock?.release();
+    this.afterBatch();
     if (!running) this.save.flush();
   }
 
@@ -116,42 +129,73 @@ export class Game {
     }
   }
 
+  /** @param {number} steps @param {() => void} onStep */
+  stepBack(steps, onStep) {
+    this.#keepingClock(() => {
+      while (steps-- > 0 && this.rewind?.step()) onStep();
+    });
+    this.#notePlay();
+    this.#noteSave();
+  }
+
+  /** Switches the machine off and on. */
+  reset() {
+    this.gameBoy.reset();
+    this.#notePlay();
+  }
+
+  /**
+   * @param {Uint8Array} state
+   * @param {{ keepBattery?: boolean, savedAt?: number }} [options] With `savedAt`, in Unix
+   *   milliseconds, the state's own clock runs on from then. Without it, the present clock stays.
+   */
+  loadState(state, { keepBattery, savedAt } = {}) {
+    this.replaceData((gameBoy) => {
+      const load = () => gameBoy.loadState(state, { keepBattery });
+      if (!keepBattery && !savedAt) return this.#keepingClock(load);
+      load();
+      if (!keepBattery) this.#clock?.loaded(savedAt);
+    });
+  }
+
   /** Does something that replaces battery data, keeping the present save as a version.
    * @template T @param {(gameBoy: GameBoy) => T} change */
   replaceData(change) {
-    this.noteSave();
+    this.#noteSave();
     this.save.checkpoint();
     const result = change(this.gameBoy);
     this.rewind?.clear();
-    this.noteSave();
+    this.#notePlay();
+    this.#noteSave();
     return result;
   }
 
   /** @param {Uint8Array} bytes @param {boolean | undefined} swapBytes */
   importSave(bytes, swapBytes) {
+    this.#clock?.catchUp();
     const result = this.replaceData((gb) =>
       gb.cartridge.loadSave(bytes, { now: unixSeconds(), swapBytes }),
     );
-    if (this.#stoppedAt) this.#stoppedAt = Date.now();
+    this.#clock?.loaded();
     this.save.changed();
     return result;
   }
 
   /** Puts the cartridge, with its battery data, into another machine. @param {GameBoy} gameBoy */
   moveTo(gameBoy) {
-    this.noteSave();
+    this.#noteSave();
     const save = this.readSave();
     if (save) gameBoy.cartridge.loadSave(save, { now: unixSeconds() });
     this.setRewind(false);
     this.gameBoy.dispose();
     this.gameBoy = gameBoy;
     this.frameRate = gameBoy.frameRate;
-    this.#saveRevision = gameBoy.cartridge.saveRevision;
+    this.#watch(gameBoy);
   }
 
   /** Frees the machine at once. Resolves when the save is stored. */
   async close() {
-    this.noteSave();
+    this.#noteSave();
     const closed = this.save.close();
     this.setRewind(false);
     this.gameBoy.dispose();
@@ -160,16 +204,19 @@ export class Game {
 
   /** @param {{ ramOnly?: boolean, swapBytes?: boolean }} [options] */
   readSave(options) {
-    this.#catchUpClock();
+    this.#clock?.catchUp();
     return this.gameBoy.batterySave({ ...options, now: unixSeconds() });
   }
 
-  /** A cartridge's clock runs on while the game is paused or hidden. */
-  #catchUpClock() {
-    if (!this.#stoppedAt || !this.description.info.clock) return;
-    const seconds = Math.floor((Date.now() - this.#stoppedAt) / 1000);
-    if (seconds > 0) this.gameBoy.cartridge.advanceClock(seconds);
-    if (seconds > MAX_REWOUND_SECONDS) this.rewind?.clear();
-    this.#stoppedAt += seconds * 1000;
+  /** @param {GameBoy} gameBoy */
+  #watch(gameBoy) {
+    this.#saveRevision = gameBoy.cartridge.saveRevision;
+    this.#clock = this.description.info.clock ? new WallClock(gameBoy) : null;
+  }
+
+  /** @param {() => void} change */
+  #keepingClock(change) {
+    if (this.#clock) this.#clock.keepAcross(change);
+    else change();
   }
 }

@@ -78,9 +78,8 @@ export class Loop {
   /** @param {Game} game @param {number} now */
   #rewind(game, now) {
     this.#seat.setSoundSpeed(game, 0);
-    let steps = this.#pacer.due(now, game.frameRate * REWIND_SPEED);
-    while (steps-- > 0 && game.rewind?.step()) this.#seat.screen.capture(game.gameBoy);
-    game.noteSave();
+    const steps = this.#pacer.due(now, game.frameRate * REWIND_SPEED);
+    if (steps > 0) game.stepBack(steps, () => this.#seat.screen.capture(game.gameBoy));
   }
 
   /** @param {Game} game @param {number} now @param {boolean} early @param {number} speed */

@@ -57,10 +57,15 @@ export class Seat {
   }
 
   /** @param {Game} game */
-  beforeFrame({ gameBoy }) {
+  beforeFrame(game) {
+    const { gameBoy } = game;
+    let buttons = 0;
     for (let player = 0; player < this.#players; player++) {
-      gameBoy.setButtonMask(this.joypads[player].nextFrame(), player);
+      const mask = this.joypads[player].nextFrame();
+      gameBoy.setButtonMask(mask, player);
+      buttons |= mask;
     }
+    game.beforeFrame(buttons);
     const { hooks } = this;
     for (let i = 0; i < hooks.length; i++) {
       try {
@@ -89,6 +94,6 @@ export class Seat {
     if (this.settings.rumble && game.description.info.rumble) {
       this.gamepads.rumble(game.gameBoy.cartridge.rumble, this.touching);
     }
-    game.noteSave();
+    game.afterBatch();
   }
 }

@@ -99,6 +99,9 @@ uint32_t dotclock_save_revision(const Dotclock *gb);
 // The clock follows emulated time. This adds time that passed while the machine did not run.
 void dotclock_advance_clock(Dotclock *gb, int64_t seconds);
 
+// While the clock is held, emulated time does not move it. For a host that runs faster than life.
+void dotclock_hold_clock(Dotclock *gb, bool held);
+
 // The share of the last frame for which the motor was on, from 0 to 1.
 float dotclock_rumble(const Dotclock *gb);
 
