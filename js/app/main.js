@@ -1,31 +1,31 @@
 // The page's start: wires the toolbar and the player, and opens what the address or the export names.
 import '../player/index.js';
-import './install.js';
-import { extensions } from './extensions.js';
-import { openFromLibrary } from './game.js';
-import { goOffline } from './offline.js';
-import { openUrl } from './open-url.js';
-import { acceptFiles, pickAndOpen } from './opening.js';
-import { configureForVisit, keepSettings } from './preferences.js';
-import { keepPlaces } from './resume.js';
-import { watchSaves } from './save-status.js';
-import { player, stage } from './stage.js';
+import './install/feature.js';
+import { acceptFiles, pickAndOpen } from './files/feature.js';
+import { player, stage } from './game/current.js';
+import { extensions } from './game/features.js';
+import { openFromLibrary } from './game/open.js';
+import { openUrl } from './game/open-url.js';
+import { goOffline } from './offline/feature.js';
+import { keepPlaces } from './resume/places.js';
+import { watchSaves } from './saves/status.js';
+import { configureForVisit, keepSettings } from './settings/stored.js';
 import { anyDialogOpen, closeDialogs } from './ui/dialog.js';
 import { attempt, notify, report } from './ui/notices.js';
 
-const stateActions = () => import('./state-actions.js');
+const stateActions = () => import('./states/actions.js');
 
 /** By the id of a toolbar button, or the name of a bound key. @type {Record<string, () => unknown>} */
 const COMMANDS = {
-  menu: async () => (anyDialogOpen() ? closeDialogs() : (await import('./panels/menu.js')).open()),
-  library: async () => (await import('./panels/library.js')).open(),
+  menu: async () => (anyDialogOpen() ? closeDialogs() : (await import('./menu/panel.js')).open()),
+  library: async () => (await import('./library/panel.js')).open(),
   open: pickAndOpen,
-  states: async () => (await import('./panels/states.js')).open(),
-  'save-status': async () => (await import('./panels/battery.js')).open(),
+  states: async () => (await import('./states/panel.js')).open(),
+  'save-status': async () => (await import('./saves/panel.js')).open(),
   'save-state': async () => (await stateActions()).saveSlot(),
   'load-state': async () => (await stateActions()).loadSlot(),
   reset: async () => (await stateActions()).reset(),
-  screenshot: async () => (await import('./capture.js')).takeScreenshot(),
+  screenshot: async () => (await import('./capture/capture.js')).takeScreenshot(),
 };
 
 function wire() {
@@ -58,7 +58,7 @@ async function openFirstGame() {
 async function start() {
   wire();
   await attempt(openFirstGame);
-  if (!stage.game) await attempt(async () => (await import('./welcome.js')).showWelcome());
+  if (!stage.game) await attempt(async () => (await import('./welcome/welcome.js')).showWelcome());
   if (document.querySelector('link[rel=manifest]')) goOffline().catch(() => {});
 }
 

@@ -7,9 +7,9 @@ import { bundle, bundleToText, minifyMarkup } from './bundle.js';
 import { Failure, ROOT } from './programs.js';
 
 const SCRIPT = 'js/app/main.js';
-const STYLE = 'js/app/style.css';
+const STYLE = 'js/app/styles/index.css';
 const PLAYER = 'js/player/index.js';
-const WORKER = 'js/app/service-worker.js';
+const WORKER = 'js/app/offline/service-worker.js';
 
 /** The SDL2 page has its own build. */
 const SDL_FOLDER = 'sdl';

@@ -1,13 +1,13 @@
 // The cheats of the game in the player: in its machine, and stored with the game.
 import { isNewerThan } from '../../storage/errors.js';
 import { getGameData, putGameData } from '../../storage/game-data.js';
-import { player, stage } from '../stage.js';
+import { player, stage } from '../game/current.js';
 import { counted } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 
 /**
  * @import { GameBoy, NamedCheat } from '../../engine/index.js'
- * @import { Game } from '../stage.js'
+ * @import { Game } from '../game/current.js'
  */
 
 const VERSION = 1;

@@ -2,7 +2,7 @@
 
 import { fill, h } from '../../common/dom.js';
 import { identifyFile, parseCheats, readCheatFile } from '../../engine/index.js';
-import { stage } from '../stage.js';
+import { stage } from '../game/current.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { heading, hint, redraw } from '../ui/fields.js';
@@ -13,7 +13,7 @@ import { cheatsOf, setCheats } from './collection.js';
 
 /**
  * @import { NamedCheat } from '../../engine/index.js'
- * @import { Game } from '../stage.js'
+ * @import { Game } from '../game/current.js'
  */
 
 const REMOVE_ICON = 'M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13';

@@ -5,18 +5,18 @@ import { applyPatch, describeRom } from '../../engine/index.js';
 import { findManifest } from '../../storage/backup/restore.js';
 import { getGame } from '../../storage/library.js';
 import { listZip } from '../../storage/zip.js';
-import { extensions } from '../extensions.js';
-import { openRom, shelve } from '../game.js';
-import { pickAndOpen } from '../opening.js';
-import { importSave } from '../save-actions.js';
-import { isDemo, player, stage } from '../stage.js';
-import { loadStateFile } from '../state-actions.js';
+import { isDemo, player, stage } from '../game/current.js';
+import { extensions } from '../game/features.js';
+import { openRom, shelve } from '../game/open.js';
+import { chooseFrom, chooseOne, chooseSaves, readAll, whyNoGame } from '../game/read-files.js';
+import { importSave } from '../saves/actions.js';
+import { loadStateFile } from '../states/actions.js';
 import { ask } from '../ui/dialog.js';
 import { counted } from '../ui/format.js';
 import { dismiss, notify, report } from '../ui/notices.js';
-import { chooseFrom, chooseOne, chooseSaves, readAll, whyNoGame } from './read-files.js';
+import { pickAndOpen } from './feature.js';
 
-/** @import { BroughtFile } from './read-files.js' */
+/** @import { BroughtFile } from '../game/read-files.js' */
 
 /** For one drop, so that a folder of archives cannot spend the memory that each alone may not. */
 const MAX_BATCH_BYTES = 256 << 20;
@@ -36,7 +36,7 @@ async function restoreIfBackup(file) {
   const entries =
     (await file.slice(0, 2).text()) === 'PK' ? await listZip(file).catch(() => []) : [];
   if (!findManifest(entries)) return false;
-  await (await import('../panels/backup.js')).restore(entries);
+  await (await import('../backup/panel.js')).restore(entries);
   return true;
 }
 
@@ -162,7 +162,7 @@ async function use(files) {
   if (await openGameOf(files)) await loadInto(files);
 }
 
-/** Waiting files are also for a game that is opened from the library. @param {import('../stage.js').Game} game */
+/** Waiting files are also for a game that is opened from the library. @param {import('../game/current.js').Game} game */
 function onOpened(game) {
   if (waiting.length && !isDemo(game)) use(takeWaiting()).catch(report);
 }

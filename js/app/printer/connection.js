@@ -1,6 +1,6 @@
 // Keeps a printer in the page's machine, through changes of game, and collects what it prints.
 import { Printer } from '../../engine/printer.js';
-import { player, stage } from '../stage.js';
+import { player, stage } from '../game/current.js';
 import { addToTray } from './tray.js';
 
 const POLL_FRAMES = 10;

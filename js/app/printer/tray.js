@@ -2,7 +2,7 @@
 
 import { h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
-import { stage } from '../stage.js';
+import { stage } from '../game/current.js';
 import { timeStamp } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 import { canvasOf } from '../ui/pictures.js';
@@ -49,7 +49,7 @@ export function addToTray({ width, height, pixels }) {
     stay: true,
     actions: {
       'Save PNG': () => savePng(print),
-      Show: async () => (await import('./dialog.js')).openPrinterDialog(),
+      Show: async () => (await import('./panel.js')).openPrinterDialog(),
     },
   });
 }

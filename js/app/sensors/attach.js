@@ -1,4 +1,4 @@
-import { player } from '../stage.js';
+import { player } from '../game/current.js';
 
 /** @type {AbortController | undefined} */
 let attached;

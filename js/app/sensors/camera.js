@@ -2,7 +2,7 @@
 // taking pictures.
 
 import { fill, h } from '../../common/dom.js';
-import { player } from '../stage.js';
+import { player } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { hint, selectField } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';

@@ -2,7 +2,7 @@
 
 import { h } from '../../common/dom.js';
 import { readGamepads } from '../../player/input/pad-inputs.js';
-import { player } from '../stage.js';
+import { player } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { hint, row, switchField } from '../ui/fields.js';
 import { button, dismiss, notify } from '../ui/notices.js';

@@ -1,8 +1,9 @@
 // Opens the game that the page's address names.
-import { openRom } from '../game.js';
-import { openUrl } from '../open-url.js';
-import { configureForVisit } from '../preferences.js';
-import { stage } from '../stage.js';
+
+import { stage } from '../game/current.js';
+import { openRom } from '../game/open.js';
+import { openUrl } from '../game/open-url.js';
+import { configureForVisit } from '../settings/stored.js';
 import { isOwnGame } from './own-game.js';
 import { readLink } from './read-link.js';
 

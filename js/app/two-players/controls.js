@@ -1,7 +1,7 @@
 // Divides the keyboard and the gamepads between the two players, for as long as there are two.
 import { FIRST_PLAYER_KEYS, SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
-import { configureForVisit, unstored } from '../preferences.js';
-import { player } from '../stage.js';
+import { player } from '../game/current.js';
+import { configureForVisit, unstored } from '../settings/stored.js';
 
 /**
  * @import { DotclockPlayer } from '../../player/element.js'

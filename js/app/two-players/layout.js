@@ -2,10 +2,10 @@
 // is a small picture, and the two can change places.
 
 import { addStyles, fill, h } from '../../common/dom.js';
-import { player, stage } from '../stage.js';
+import { player, stage } from '../game/current.js';
 import { icon } from '../ui/dom.js';
 import { button } from '../ui/notices.js';
-import extension from './extension.js';
+import extension from './feature.js';
 import css from './two-players.css';
 
 /** @import { DotclockPlayer } from '../../player/element.js' */
@@ -17,7 +17,7 @@ addStyles(css);
 
 function secondToolbar() {
   const [item] = extension.menu ?? [];
-  const open = async () => (await import('./dialog.js')).openTwoPlayersDialog();
+  const open = async () => (await import('./panel.js')).openTwoPlayersDialog();
   const bar = h('div', { slot: 'toolbar', className: 'toolbar' });
   fill(bar, button([icon(item.icon), 'Player 2'], open));
   return bar;

@@ -1,9 +1,9 @@
 // The second player: a player element of its own, kept linked to the page's through changes of game.
 import { describeRom } from '../../engine/index.js';
 import { saveKey } from '../../storage/index.js';
-import { reopen } from '../game.js';
+import { player } from '../game/current.js';
+import { reopen } from '../game/open.js';
 import { disconnect as disconnectPrinter } from '../printer/connection.js';
-import { player } from '../stage.js';
 import { attempt } from '../ui/notices.js';
 import { shareControls } from './controls.js';
 import { placeBeside } from './layout.js';

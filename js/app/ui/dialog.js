@@ -1,7 +1,7 @@
 // Panels: a sheet on a phone, a drawer on a desktop. The game waits while one is open.
 
 import { h } from '../../common/dom.js';
-import { player } from '../stage.js';
+import { player } from '../game/current.js';
 import { byId, icon } from './dom.js';
 import { button, CLOSE_ICON, placeNotices } from './notices.js';
 

@@ -1,0 +1,38 @@
+// Screenshots and video clips, as downloads.
+
+import { download } from '../../common/files.js';
+import { player, stage } from '../game/current.js';
+import { timeStamp } from '../ui/format.js';
+import { attempt, dismiss, notify } from '../ui/notices.js';
+
+const topic = 'clip';
+
+/** The name of the clip being recorded. @type {string | null} */
+let clipName = null;
+
+const captureName = () => `${stage.game?.name} ${timeStamp()}`;
+
+export const isRecording = () => clipName !== null;
+
+export async function takeScreenshot() {
+  download(await player.screenshot(), `${captureName()}.png`);
+  notify('Screenshot downloaded.');
+}
+
+async function stopClip() {
+  const name = clipName;
+  if (name === null) return;
+  clipName = null;
+  dismiss(topic);
+  const clip = await player.stopClip();
+  download(clip, `${name}.${clip.type.includes('mp4') ? 'mp4' : 'webm'}`);
+}
+
+export async function toggleClip() {
+  if (isRecording()) return stopClip();
+  await player.startClip();
+  clipName = captureName();
+  notify('Recording', { topic, stay: true, actions: { Stop: stopClip } });
+}
+
+player.addEventListener('unload', () => attempt(stopClip));

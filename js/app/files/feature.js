@@ -1,0 +1,41 @@
+// The ways in which files reach the page.
+import { byId } from '../ui/dom.js';
+import { attempt } from '../ui/notices.js';
+
+/** @param {File[]} files */
+async function openFiles(files) {
+  if (files.length) await (await import('./open-files.js')).openFiles(files);
+}
+
+const picker = /** @type {HTMLInputElement} */ (byId('picker'));
+
+export const pickAndOpen = () => picker.click();
+
+export function acceptFiles() {
+  picker.addEventListener('change', () => {
+    const files = [...(picker.files ?? [])];
+    picker.value = ''; // or choosing the same file again, as after a rebuild, would be no change
+    attempt(() => openFiles(files));
+  });
+  const hint = byId('drop-hint');
+  const hasFiles = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes('Files');
+  addEventListener('dragover', (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    hint.hidden = false;
+  });
+  addEventListener('dragleave', () => {
+    hint.hidden = true;
+  });
+  addEventListener('drop', (event) => {
+    hint.hidden = true;
+    if (!hasFiles(event) || event.defaultPrevented) return;
+    event.preventDefault();
+    attempt(() => openFiles([...(event.dataTransfer?.files ?? [])]));
+  });
+  // "Open with" in the system's file manager, once the app is installed.
+  /** @type {any} */ (window).launchQueue?.setConsumer(
+    (/** @type {{ files: FileSystemFileHandle[] }} */ { files }) =>
+      attempt(async () => openFiles(await Promise.all(files.map((handle) => handle.getFile())))),
+  );
+}

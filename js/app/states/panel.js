@@ -1,0 +1,100 @@
+// State slots with thumbnails, undo, and states as files.
+
+import { fill, h } from '../../common/dom.js';
+import { download } from '../../common/files.js';
+import { listStates, undoSlot } from '../../storage/states.js';
+import { player, stage } from '../game/current.js';
+import { openDialog } from '../ui/dialog.js';
+import { heading, hint } from '../ui/fields.js';
+import { pickFiles } from '../ui/files.js';
+import { ago, timeStamp } from '../ui/format.js';
+import { attempt, button } from '../ui/notices.js';
+import { pictureOf } from '../ui/pictures.js';
+import * as actions from './actions.js';
+
+/** @import { StoredState } from '../../storage/states.js' */
+
+function exportState() {
+  const bytes = player.gameBoy?.saveState({ now: Math.floor(Date.now() / 1000) });
+  if (bytes) download(bytes, `${stage.game?.name} ${timeStamp()}.state`);
+}
+
+async function importState() {
+  const [file] = await pickFiles();
+  if (!file) return false;
+  const { readFile } = await import('../game/read-files.js');
+  await actions.loadStateFile(await readFile(file));
+  return true;
+}
+
+export async function open() {
+  const { game } = actions.running();
+  /** @type {Map<string, StoredState>} */
+  let held = new Map();
+  let chosen = await actions.currentSlot(game);
+
+  /** Leaves the panel for the game, if `act` has changed the game. @param {() => unknown} act */
+  const andPlay = (act) => async () => {
+    if ((await act()) !== false) dialog.close();
+  };
+  const slots = h('fieldset', { className: 'slots', 'aria-label': 'Slot' });
+  const save = button('', () => actions.saveSlot(chosen), { className: 'primary' });
+  const load = button(
+    '',
+    andPlay(() => actions.loadSlot(chosen)),
+  );
+  const undoSave = button('Undo save', () => actions.undoSave(chosen), { className: 'plain' });
+  const undoLoad = button('Undo load', andPlay(actions.undoLoad), { className: 'plain' });
+
+  function label() {
+    Object.assign(save, { textContent: `Save to ${chosen}` });
+    Object.assign(load, { textContent: `Load ${chosen}`, disabled: !held.has(chosen) });
+    undoSave.disabled = !held.has(undoSlot(chosen));
+    undoLoad.disabled = !held.has(actions.BEFORE_LOAD) && !actions.canUndoLoad();
+  }
+
+  /** @param {string} slot */
+  function choice(slot) {
+    const state = held.get(slot);
+    const when = state ? ago(state.time) : 'empty';
+    const input = h('input', { type: 'radio', name: 'slot', checked: slot === chosen });
+    input.ariaLabel = `Slot ${slot}, ${when}`;
+    input.onchange = () => {
+      chosen = slot;
+      actions.chooseSlot(game, slot);
+      label();
+    };
+    return h('label', {}, input, pictureOf(state?.thumbnail, slot), `${slot} · ${when}`);
+  }
+
+  const draw = () => {
+    fill(slots, actions.SLOTS.map(choice));
+    label();
+  };
+  const refresh = () =>
+    attempt(async () => {
+      held = new Map((await listStates(game.key)).map((state) => [state.slot, state]));
+      draw();
+    });
+  draw();
+  /** @type {HTMLDialogElement} */
+  const dialog = openDialog(
+    { title: 'States', className: 'broad' },
+    slots,
+    h('div', { className: 'apart' }, save, load),
+    h('div', { className: 'apart' }, undoSave, undoLoad),
+    heading('Files'),
+    hint('An exported state has BESS blocks, which other emulators read. Theirs load here too.'),
+    h(
+      'div',
+      { className: 'actions' },
+      button('Export this moment', exportState),
+      button('Import', andPlay(importState)),
+    ),
+  );
+  actions.slotChanges.addEventListener('change', refresh);
+  dialog.addEventListener('close', () =>
+    actions.slotChanges.removeEventListener('change', refresh),
+  );
+  await refresh();
+}
