@@ -1,65 +1,61 @@
-// The page's start: wires the toolbar and the player, and opens what the address or the export names.
+// The page's start: lists its features, and opens what the address or the export names.
 import '../player/index.js';
-import './install/feature.js';
-import { acceptFiles, pickAndOpen } from './files/feature.js';
-import { player, stage } from './game/current.js';
-import { extensions } from './game/features.js';
-import { openFromLibrary } from './game/open.js';
-import { openUrl } from './game/open-url.js';
-import { goOffline } from './offline/feature.js';
-import { keepPlaces } from './resume/places.js';
-import { watchSaves } from './saves/status.js';
-import { configureForVisit, keepSettings } from './settings/stored.js';
-import { anyDialogOpen, closeDialogs } from './ui/dialog.js';
-import { attempt, notify, report } from './ui/notices.js';
+import backup from './backup/feature.js';
+import capture from './capture/feature.js';
+import cheats from './cheats/feature.js';
+import controls from './controls/feature.js';
+import files from './files/feature.js';
+import { announce, installFeatures, offer } from './game/features.js';
+import help from './help/feature.js';
+import install from './install/feature.js';
+import library from './library/feature.js';
+import menu from './menu/feature.js';
+import model from './model/feature.js';
+import offline from './offline/feature.js';
+import page from './page/feature.js';
+import printer from './printer/feature.js';
+import reset from './reset/feature.js';
+import resume from './resume/feature.js';
+import saves from './saves/feature.js';
+import sensors from './sensors/feature.js';
+import settings from './settings/feature.js';
+import share from './share/feature.js';
+import speed from './speed/feature.js';
+import states from './states/feature.js';
+import twoPlayers from './two-players/feature.js';
+import { attempt } from './ui/notices.js';
+import welcome from './welcome/feature.js';
 
-const stateActions = () => import('./states/actions.js');
-
-/** By the id of a toolbar button, or the name of a bound key. @type {Record<string, () => unknown>} */
-const COMMANDS = {
-  menu: async () => (anyDialogOpen() ? closeDialogs() : (await import('./menu/panel.js')).open()),
-  library: async () => (await import('./library/panel.js')).open(),
-  open: pickAndOpen,
-  states: async () => (await import('./states/panel.js')).open(),
-  'save-status': async () => (await import('./saves/panel.js')).open(),
-  'save-state': async () => (await stateActions()).saveSlot(),
-  'load-state': async () => (await stateActions()).loadSlot(),
-  reset: async () => (await stateActions()).reset(),
-  screenshot: async () => (await import('./capture/capture.js')).takeScreenshot(),
-};
-
-function wire() {
-  player.fullscreenTarget = document.documentElement;
-  for (const button of document.querySelectorAll('.toolbar button')) {
-    button.addEventListener('click', () => attempt(COMMANDS[button.id]));
-  }
-  player.addEventListener('action', (event) => {
-    const { name } = event.detail;
-    if (!(name in COMMANDS)) return;
-    event.preventDefault();
-    if (stage.game || name === 'menu') attempt(COMMANDS[name]);
-  });
-  player.addEventListener('notice', ({ detail }) => notify(detail.message, { topic: 'player' }));
-  player.addEventListener('error', (event) => report(/** @type {any} */ (event).detail));
-  keepSettings();
-  keepPlaces();
-  watchSaves();
-  acceptFiles();
-}
-
-async function openFirstGame() {
-  const { rom, title, saveId, model, palette } = document.body.dataset;
-  if (palette) configureForVisit({ palette });
-  for (const { start } of extensions) if (await start?.()) return;
-  if (rom) await openUrl(rom, { name: title, saveId, model });
-  else if (history.state?.key) await openFromLibrary(history.state.key);
-}
+installFeatures([
+  page,
+  menu,
+  welcome,
+  states,
+  saves,
+  resume,
+  capture,
+  speed,
+  share,
+  cheats,
+  sensors,
+  twoPlayers,
+  printer,
+  reset,
+  files,
+  library,
+  settings,
+  controls,
+  model,
+  backup,
+  help,
+  install,
+  offline,
+]);
 
 async function start() {
-  wire();
-  await attempt(openFirstGame);
-  if (!stage.game) await attempt(async () => (await import('./welcome/welcome.js')).showWelcome());
-  if (document.querySelector('link[rel=manifest]')) goOffline().catch(() => {});
+  await announce('start');
+  await attempt(() => offer('openFirstGame'));
+  announce('ready');
 }
 
 start();

@@ -1,6 +1,7 @@
 // <dotclock-player>: the public surface. docs/embedding.md is its manual.
 
 import { refusal } from '../common/refusal.js';
+import { Attributes, OBSERVED_ATTRIBUTES } from './attributes.js';
 import { Controls } from './controls.js';
 import { BIT } from './input/bindings.js';
 import { SOURCE } from './input/joypad.js';
@@ -10,8 +11,9 @@ import { Seat } from './seat.js';
 import { DEFAULT_SETTINGS, mergeSettings } from './settings.js';
 import { TypedElement } from './typed-element.js';
 import { Fullscreen } from './ui/fullscreen.js';
-import { downloadSave, showSaveStatus } from './ui/save-notices.js';
+import { SaveNotices } from './ui/save-notices.js';
 import { View } from './ui/view.js';
+import { Clips } from './video/clips.js';
 import { Screen } from './video/screen.js';
 
 /** @import { GameBoy, ModelChoice } from "../engine/index.js" */
@@ -21,19 +23,8 @@ import { Screen } from './video/screen.js';
 /** @import { Settings } from "./settings.js" */
 /** @import { PlayerError, PlayerEventDetails } from "./typed-element.js" */
 
-/** Attributes that show in place of the setting of the same name, without changing it. */
-const SETTING_ATTRIBUTES = ['palette', 'controls', 'scaling'];
-
 export class DotclockPlayer extends TypedElement {
-  static observedAttributes = [
-    'src',
-    'patch',
-    'save-id',
-    'model',
-    'muted',
-    'keyboard',
-    ...SETTING_ATTRIBUTES,
-  ];
+  static observedAttributes = OBSERVED_ATTRIBUTES;
 
   #root = this.attachShadow({ mode: 'open' });
   #view = new View(this.#root);
@@ -54,15 +45,21 @@ export class DotclockPlayer extends TypedElement {
     notice: (message) => this.notify(message),
   });
   #settings = DEFAULT_SETTINGS;
-  /** Settings that attributes override. @type {Record<string, string>} */
-  #overrides = {};
+  #attributes = new Attributes(this, {
+    isConnected: () => this.#connection !== null,
+    isLoading: () => this.#loader.busy,
+    applySettings: () => this.#applySettings(),
+    setKeyboard: (wholePage) => {
+      this.#controls.keyboard.wholePage = wholePage;
+    },
+    report: (error) => this.#report(error),
+  });
+  #saveNotices = new SaveNotices(this, this.#view, () => this.#reload());
   /** @type {AbortController | null} */
   #connection = null;
-  #sourceChanged = false;
   /** @type {LoadOptions} */
   #options = {};
-  /** @type {Promise<import("./video/capture.js").Clip> | null} */
-  #clip = null;
+  #clips = new Clips();
 
   constructor() {
     super();
@@ -76,7 +73,6 @@ export class DotclockPlayer extends TypedElement {
       this.#view.flag('bordered', bordered);
       this.#playback.setDisplayed(displayed);
     };
-    this.#view.parts.lamp.addEventListener('click', () => downloadSave(this.#seat.game));
     this.#view.showStatus('empty', '');
   }
 
@@ -168,7 +164,7 @@ export class DotclockPlayer extends TypedElement {
   }
 
   get recording() {
-    return this.#clip !== null;
+    return this.#clips.recording;
   }
 
   /**
@@ -178,12 +174,7 @@ export class DotclockPlayer extends TypedElement {
    * @param {LoadOptions} [options] `model` and `saveId` default to the attributes.
    */
   async load(source, options = {}) {
-    const all = {
-      ...options,
-      model: options.model ?? /** @type {ModelChoice | null} */ (this.getAttribute('model')),
-      saveId: options.saveId ?? this.getAttribute('save-id'),
-      paused: options.paused ?? this.hasAttribute('click-to-play'),
-    };
+    const all = this.#attributes.withDefaults(options);
     if (!this.#seat.game) this.#view.showMessage('');
     try {
       await this.#loader.load(source, all);
@@ -234,7 +225,7 @@ export class DotclockPlayer extends TypedElement {
     const { settings, refused } = mergeSettings(this.#settings, changes);
     this.#settings = settings;
     for (const name of Object.keys(changes))
-      if (!refused.includes(name)) delete this.#overrides[name];
+      if (!refused.includes(name)) delete this.#attributes.overrides[name];
     this.#applySettings();
     this.#emit('settingschange', settings);
     return refused;
@@ -302,23 +293,12 @@ export class DotclockPlayer extends TypedElement {
   async startClip() {
     this.#requireGame();
     const onFull = () => this.notify('The clip has reached its greatest size.');
-    this.#clip ??= import('./video/capture.js').then(({ recordClip }) =>
-      recordClip(this.#screen, this.#seat.audio, onFull),
-    );
-    try {
-      (await this.#clip).setPlaying(!this.paused);
-    } catch (error) {
-      this.#clip = null;
-      throw error;
-    }
+    await this.#clips.start(this.#screen, this.#seat.audio, onFull);
   }
 
   /** The clip, as MP4 or WebM according to the browser. */
-  async stopClip() {
-    const clip = this.#clip;
-    if (!clip) throw refusal('clip-not-started', 'No clip is being recorded.');
-    this.#clip = null;
-    return (await clip).stop();
+  stopClip() {
+    return this.#clips.stop();
   }
 
   toggleFullscreen() {
@@ -373,19 +353,14 @@ export class DotclockPlayer extends TypedElement {
   connectedCallback() {
     // An element that was only moved is still connected, and plays on.
     if (this.#connection) return;
-    // A property that was set before the element was defined hides its accessor.
-    for (const [name, value] of Object.entries(this)) {
-      if (!Object.hasOwn(DotclockPlayer.prototype, name)) continue;
-      Reflect.deleteProperty(this, name);
-      Reflect.set(this, name, value);
-    }
+    this.#attributes.upgradeProperties();
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     this.#applySettings();
     for (const part of [this.#view, this.#screen, this.#fullscreen]) part.connect(signal);
     this.#controls.connect(this, signal);
     document.addEventListener('visibilitychange', () => this.#playback.update(), { signal });
-    if (this.src) this.#loadSource();
+    if (this.src) this.#attributes.loadSource();
   }
 
   disconnectedCallback() {
@@ -393,7 +368,7 @@ export class DotclockPlayer extends TypedElement {
       if (this.isConnected || !this.#connection) return;
       this.#connection.abort();
       this.#connection = null;
-      if (this.#clip) this.stopClip().catch(() => {});
+      if (this.recording) this.stopClip().catch(() => {});
       this.eject();
       this.#seat.audio.close();
     });
@@ -401,37 +376,17 @@ export class DotclockPlayer extends TypedElement {
 
   /** @param {string} name @param {string | null} before @param {string | null} value */
   attributeChangedCallback(name, before, value) {
-    if (name === 'keyboard') {
-      this.#controls.keyboard.wholePage = value === 'page';
-    } else if (name === 'muted') {
-      this.muted = value !== null;
-    } else if (SETTING_ATTRIBUTES.includes(name)) {
-      if (value === null) delete this.#overrides[name];
-      else this.#overrides[name] = value;
-      this.#applySettings();
-    } else if (before === value || !this.#connection) {
-      // The other attributes are read when the game is loaded.
-    } else if (name === 'model' && !this.#loader.busy) {
-      this.setModel(/** @type {ModelChoice} */ (value ?? 'auto')).catch((error) =>
-        this.#report(error),
-      );
-    } else if (this.src || name === 'src') {
-      this.#loadSource();
-    }
+    this.#attributes.changed(name, before, value);
   }
 
   get #bare() {
     return this.hasAttribute('bare');
   }
 
-  /** Once, however many attributes a script changes in one go. */
-  async #loadSource() {
-    if (this.#sourceChanged) return;
-    this.#sourceChanged = true;
-    await undefined;
-    this.#sourceChanged = false;
-    if (!this.src || !this.#connection) this.eject();
-    else this.load(this.src, { patch: this.getAttribute('patch') }).catch(() => {});
+  /** Opens the running game again, with what is stored now. */
+  #reload() {
+    const { rom, name } = this.#requireGame().description;
+    this.load(rom, { ...this.#options, name }).catch(() => {});
   }
 
   #requireGame() {
@@ -462,7 +417,7 @@ export class DotclockPlayer extends TypedElement {
 
   #applySettings() {
     const seat = this.#seat;
-    const { settings } = mergeSettings(this.#settings, this.#overrides);
+    const { settings } = mergeSettings(this.#settings, this.#attributes.overrides);
     seat.settings = settings;
     seat.audio.setVolume(settings.muted ? 0 : settings.volume);
     seat.game?.setRewind(settings.rewind);
@@ -482,7 +437,7 @@ export class DotclockPlayer extends TypedElement {
   #onStatus(status, before) {
     this.#view.showStatus(status, this.game?.name ?? '');
     if (status === 'loading' || before === 'loading') this.#view.showProgress(status === 'loading');
-    this.#clip?.then((clip) => clip.setPlaying(!this.paused)).catch(() => {});
+    this.#clips.setPlaying(!this.paused);
     if (status === 'playing') this.#emit('play', null);
     else if (before === 'playing') this.#emit('pause', null);
   }
@@ -497,21 +452,15 @@ export class DotclockPlayer extends TypedElement {
 
   #onUnloading() {
     this.batterySave?.removeEventListener('status', this.#onSaveStatus);
-    this.#view.showLamp('empty', '');
+    this.#saveNotices.clear();
     this.#emit('unload', null);
   }
 
   #onSaveStatus = () => {
-    const { game } = this.#seat;
-    if (!game) return;
-    const { save, description } = game;
+    const save = this.batterySave;
+    if (!save) return;
     if (save.status === 'superseded') this.pause();
     this.#emit('savestatus', { status: save.status, error: save.error });
-    if (this.#bare) return;
-    showSaveStatus(this.#view, game, {
-      keep: () => save.keep().then(() => this.play()),
-      reload: () =>
-        this.load(description.rom, { ...this.#options, name: description.name }).catch(() => {}),
-    });
+    if (!this.#bare) this.#saveNotices.show(save);
   };
 }

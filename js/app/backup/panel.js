@@ -1,12 +1,12 @@
 // Backing up and restoring everything, and how lasting this browser's storage is.
 
-import { fill, h } from '../../common/dom.js';
+import { h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { player } from '../game/current.js';
-import { installOffer } from '../install/feature.js';
 import { remember } from '../resume/places.js';
 import { takeStoredSave } from '../saves/actions.js';
+import { lastingCard } from '../saves/persistence.js';
 import { applyStoredSettings } from '../settings/stored.js';
 import { ask, openDialog } from '../ui/dialog.js';
 import { heading, hint, switchField } from '../ui/fields.js';
@@ -83,30 +83,6 @@ async function pickBackup() {
   if (!file) return;
   const { listZip } = await import('../../storage/zip.js');
   await restore(await listZip(file));
-}
-
-/** Says whether the browser has promised to keep its storage. */
-export function lastingCard() {
-  const card = h('div', { className: 'card', hidden: true });
-  const show = (/** @type {boolean | undefined} */ lasting) => {
-    const framed = window.top !== window;
-    const advice = framed
-      ? 'This page is inside another site, where storage often lasts only for the visit. Keep a backup.'
-      : 'It may clear them when space runs low, and Safari does after a week without a visit. Keep a backup, or install Dotclock: on an iPhone, choose Share and then Add to Home Screen.';
-    fill(
-      card,
-      h('strong', {}, lasting ? 'Storage is lasting' : 'Storage may not last'),
-      hint(
-        lasting
-          ? "This browser has promised to keep your saves until you clear this site's data."
-          : `This browser has not promised to keep your saves. ${advice}`,
-      ),
-      !lasting && installOffer.available && button('Install Dotclock', installOffer.prompt),
-    );
-    card.hidden = false;
-  };
-  Promise.resolve(navigator.storage?.persisted?.()).then(show, () => show(false));
-  return card;
 }
 
 export function open() {

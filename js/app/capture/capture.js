@@ -1,7 +1,7 @@
 // Screenshots and video clips, as downloads.
 
 import { download } from '../../common/files.js';
-import { player, stage } from '../game/current.js';
+import { current, player } from '../game/current.js';
 import { timeStamp } from '../ui/format.js';
 import { attempt, dismiss, notify } from '../ui/notices.js';
 
@@ -10,9 +10,7 @@ const topic = 'clip';
 /** The name of the clip being recorded. @type {string | null} */
 let clipName = null;
 
-const captureName = () => `${stage.game?.name} ${timeStamp()}`;
-
-export const isRecording = () => clipName !== null;
+const captureName = () => `${current.game?.name} ${timeStamp()}`;
 
 export async function takeScreenshot() {
   download(await player.screenshot(), `${captureName()}.png`);
@@ -29,10 +27,9 @@ async function stopClip() {
 }
 
 export async function toggleClip() {
-  if (isRecording()) return stopClip();
+  if (clipName !== null) return stopClip();
   await player.startClip();
   clipName = captureName();
+  player.addEventListener('unload', () => attempt(stopClip), { once: true });
   notify('Recording', { topic, stay: true, actions: { Stop: stopClip } });
 }
-
-player.addEventListener('unload', () => attempt(stopClip));

@@ -1,7 +1,7 @@
 // The cheats of the game in the player: in its machine, and stored with the game.
 import { isNewerThan } from '../../storage/errors.js';
 import { getGameData, putGameData } from '../../storage/game-data.js';
-import { player, stage } from '../game/current.js';
+import { current, player } from '../game/current.js';
 import { counted } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 
@@ -64,7 +64,7 @@ export async function cheatsOf(game) {
  * @type {(game: Game, cheats: NamedCheat[]) => Promise<void>}
  */
 export function setCheats(game, cheats) {
-  if (game === stage.game) player.gameBoy?.cheats.set(codesOn(cheats));
+  if (game === current.game) player.gameBoy?.cheats.set(codesOn(cheats));
   collections.set(game, cheats);
   if (game.scratch) return Promise.resolve();
   return putGameData(game.key, 'cheats', { version: VERSION, cheats }).then(
@@ -77,6 +77,6 @@ export function setCheats(game, cheats) {
 
 // A change of model makes a new machine.
 player.addEventListener('load', () => {
-  const cheats = stage.game && collections.get(stage.game);
+  const cheats = current.game && collections.get(current.game);
   if (cheats) player.gameBoy?.cheats.set(codesOn(cheats));
 });

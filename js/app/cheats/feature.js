@@ -1,15 +1,12 @@
 import { getGameData } from '../../storage/game-data.js';
+import { ICONS } from '../ui/icons.js';
 
 const panel = () => import('./panel.js');
 
-/** @type {import('../game/features.js').Extension} */
+/** @type {import('../game/features.js').Feature} */
 export default {
-  menu: [
-    {
-      label: 'Cheats',
-      icon: 'M13 3L5 14h6l-1 7 8-11h-6z',
-      open: async (game) => (await panel()).open(game),
-    },
+  gameMenu: (game) => [
+    { label: 'Cheats', icon: ICONS.cheats, run: async () => (await panel()).open(game) },
   ],
   async prepare(game, gameBoy) {
     const stored = !game.scratch && (await getGameData(game.key, 'cheats').catch(() => null));

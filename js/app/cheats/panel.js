@@ -2,12 +2,13 @@
 
 import { fill, h } from '../../common/dom.js';
 import { identifyFile, parseCheats, readCheatFile } from '../../engine/index.js';
-import { stage } from '../game/current.js';
+import { current } from '../game/current.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { heading, hint, redraw } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { counted } from '../ui/format.js';
+import { ICONS } from '../ui/icons.js';
 import { attempt, button, notify, report } from '../ui/notices.js';
 import { cheatsOf, setCheats } from './collection.js';
 
@@ -15,8 +16,6 @@ import { cheatsOf, setCheats } from './collection.js';
  * @import { NamedCheat } from '../../engine/index.js'
  * @import { Game } from '../game/current.js'
  */
-
-const REMOVE_ICON = 'M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13';
 
 // One byte more than a cheat file may have, so that a huge file is refused without being read.
 const FILE_BYTES_READ = (4 << 20) + 1;
@@ -81,7 +80,7 @@ function cheatRow({ name, code, enabled }, toggle, remove) {
     'li',
     {},
     h('label', { className: 'field grow' }, h('span', { className: 'grow' }, name, detail), input),
-    button(icon(REMOVE_ICON), remove, { className: 'plain', 'aria-label': `Remove ${name}` }),
+    button(icon(ICONS.remove), remove, { className: 'plain', 'aria-label': `Remove ${name}` }),
   );
 }
 
@@ -171,7 +170,7 @@ class Panel {
       const cheats = this.#list.isConnected ? [...this.#cheats] : await cheatsOf(this.#game);
       this.#set([...cheats.slice(0, index), ...removed, ...cheats.slice(index)]);
       if (this.#list.isConnected) this.#draw();
-      else if (this.#game === stage.game) await open(this.#game);
+      else if (this.#game === current.game) await open(this.#game);
     };
     const what = count === 1 ? removed[0].name : counted(count, 'cheat');
     notify(`Removed ${what}.`, { topic: 'cheats', actions: { Undo: undo } });
@@ -206,7 +205,7 @@ export async function open(game) {
 
 /** @param {{ name: string, bytes: Uint8Array }} file */
 export async function takeFile(file) {
-  const { game } = stage;
+  const { game } = current;
   if (!game || (await identifyFile(file.bytes)) !== 'cheats') return false;
   await attempt(async () => (await open(game)).importFile(file));
   return true;

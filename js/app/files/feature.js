@@ -1,17 +1,24 @@
 // The ways in which files reach the page.
+
 import { byId } from '../ui/dom.js';
+import { ICONS } from '../ui/icons.js';
 import { attempt } from '../ui/notices.js';
+
+/** Loaded with the first files. @type {typeof import('./open-files.js') | undefined} */
+let opener;
 
 /** @param {File[]} files */
 async function openFiles(files) {
-  if (files.length) await (await import('./open-files.js')).openFiles(files);
+  if (!files.length) return;
+  opener = await import('./open-files.js');
+  await opener.openFiles(files);
 }
 
 const picker = /** @type {HTMLInputElement} */ (byId('picker'));
 
-export const pickAndOpen = () => picker.click();
+const pickAndOpen = () => picker.click();
 
-export function acceptFiles() {
+function acceptFiles() {
   picker.addEventListener('change', () => {
     const files = [...(picker.files ?? [])];
     picker.value = ''; // or choosing the same file again, as after a rebuild, would be no change
@@ -39,3 +46,11 @@ export function acceptFiles() {
       attempt(async () => openFiles(await Promise.all(files.map((handle) => handle.getFile())))),
   );
 }
+
+/** @type {import('../game/features.js').Feature} */
+export default {
+  commands: { open: pickAndOpen },
+  pageMenu: () => [{ label: 'Open ROM', icon: ICONS.open, run: pickAndOpen }],
+  start: acceptFiles,
+  opened: (game) => opener?.useWaitingFiles(game),
+};

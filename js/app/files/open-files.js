@@ -5,16 +5,16 @@ import { applyPatch, describeRom } from '../../engine/index.js';
 import { findManifest } from '../../storage/backup/restore.js';
 import { getGame } from '../../storage/library.js';
 import { listZip } from '../../storage/zip.js';
-import { isDemo, player, stage } from '../game/current.js';
-import { extensions } from '../game/features.js';
-import { openRom, shelve } from '../game/open.js';
-import { chooseFrom, chooseOne, chooseSaves, readAll, whyNoGame } from '../game/read-files.js';
+import { current, isDemo, player } from '../game/current.js';
+import { offer, runCommand } from '../game/features.js';
+import { openRom } from '../game/open.js';
+import { chooseOne, chooseSaves, readAll, whyNoGame } from '../game/read-files.js';
+import { addToLibrary } from '../library/add.js';
 import { importSave } from '../saves/actions.js';
 import { loadStateFile } from '../states/actions.js';
 import { ask } from '../ui/dialog.js';
 import { counted } from '../ui/format.js';
-import { dismiss, notify, report } from '../ui/notices.js';
-import { pickAndOpen } from './feature.js';
+import { dismiss, notify } from '../ui/notices.js';
 
 /** @import { BroughtFile } from '../game/read-files.js' */
 
@@ -40,12 +40,6 @@ async function restoreIfBackup(file) {
   return true;
 }
 
-/** @param {BroughtFile} file */
-async function offerToExtensions(file) {
-  for (const { takeFile } of extensions) if (await takeFile?.(file)) return true;
-  return false;
-}
-
 /**
  * Reads each file. One that is of no use is named among the problems, and the others go on.
  * @param {File[]} picked
@@ -66,7 +60,10 @@ async function gather(picked, problems) {
       const held = await readAll(file);
       const useful = held.filter(({ kind }) => kind === 'rom' || NEEDS_A_GAME.includes(kind));
       files.push(...useful);
-      if (useful.length || (held.length === 1 && stage.game && (await offerToExtensions(held[0]))))
+      if (
+        useful.length ||
+        (held.length === 1 && current.game && (await offer('takeFile', held[0])))
+      )
         continue;
       throw await whyNoGame(held, file.name);
     } catch (/** @type {any} */ { message }) {
@@ -77,11 +74,11 @@ async function gather(picked, problems) {
 }
 
 /** The games that were not chosen wait in the library. @param {BroughtFile[]} roms */
-async function shelveAll(roms) {
+async function addAllToLibrary(roms) {
   for (const { name, bytes: rom } of roms) {
     const info = await describeRom(rom).catch(() => null);
     if (!info || (await getGame(info.hash).catch(() => null))) continue;
-    await shelve({ key: info.hash, name: withoutExtension(name), info, rom });
+    await addToLibrary({ key: info.hash, name: withoutExtension(name), info, rom });
   }
 }
 
@@ -93,9 +90,9 @@ async function shelveAll(roms) {
 async function openGameOf(files) {
   const [roms, patches] = [ofKind(files, 'rom'), ofKind(files, 'patch')];
   if (!roms.length && !patches.length) return true;
-  const running = stage.game && { name: stage.game.name, bytes: stage.game.rom };
+  const running = current.game && { name: current.game.name, bytes: current.game.rom };
   const file = roms.length ? await chooseOne(roms, 'game') : running;
-  if (roms.length > 1) await shelveAll(roms.filter((rom) => rom !== file));
+  if (roms.length > 1) await addAllToLibrary(roms.filter((rom) => rom !== file));
   if (!file) return false;
   const patch = patches.length ? await chooseOne(patches, 'patch') : null;
   if (!patch && !roms.length) return false;
@@ -117,14 +114,14 @@ async function openGameOf(files) {
 async function wanted(files, all) {
   const [{ archive }] = files;
   const packedWithGame = archive && ofKind(all, 'rom').some((rom) => rom.archive === archive);
-  if (!packedWithGame || !stage.game?.hadSave) return true;
+  if (!packedWithGame || !current.game?.hadSave) return true;
   const text = `${archive} also holds ${namesOf(files)}, and you already have a save for this game.`;
   return (await ask('Use the save in the archive?', text, ['Keep mine', 'Use it'])) === 'Use it';
 }
 
 /** Gives the running game the saves, the state and the cheats. @param {BroughtFile[]} files */
 async function loadInto(files) {
-  const name = stage.game?.name;
+  const name = current.game?.name;
   const saves = await chooseSaves(files, name);
   const imported = saves.length > 0 && (await wanted(saves, files)) && (await importSave(saves));
   const states = ofKind(files, 'state');
@@ -133,7 +130,7 @@ async function loadInto(files) {
     await loadStateFile(state, imported);
     if (imported) notify(`Loaded ${namesOf(saves)} as the battery save.`, { topic: 'files' });
   }
-  for (const file of ofKind(files, 'cheats')) await offerToExtensions(file);
+  for (const file of ofKind(files, 'cheats')) await offer('takeFile', file);
 }
 
 /** Keeps files until their game is opened. @param {BroughtFile[]} files */
@@ -147,7 +144,10 @@ function hold(files) {
     topic: 'waiting',
     stay: true,
     keep: ['Open it'],
-    actions: { 'Open it': pickAndOpen, ...(stage.game && { 'It is this one': useHere }) },
+    actions: {
+      'Open it': () => runCommand('open'),
+      ...(current.game && { 'It is this one': useHere }),
+    },
   });
   notice.lastChild?.addEventListener('click', forget);
 }
@@ -163,10 +163,7 @@ async function use(files) {
 }
 
 /** Waiting files are also for a game that is opened from the library. @param {import('../game/current.js').Game} game */
-function onOpened(game) {
-  if (waiting.length && !isDemo(game)) use(takeWaiting()).catch(report);
-}
-extensions.push({ opened: onOpened });
+export const useWaitingFiles = (game) => waiting.length && !isDemo(game) && use(takeWaiting());
 
 /** @param {File[]} picked */
 export async function openFiles(picked) {
@@ -176,7 +173,7 @@ export async function openFiles(picked) {
   const hasRom = ofKind(brought, 'rom').length > 0;
   /** @type {Record<string, () => unknown>} */
   const actions = {};
-  if (brought.length && !hasRom && (!player.gameBoy || isDemo(stage.game))) {
+  if (brought.length && !hasRom && (!player.gameBoy || isDemo(current.game))) {
     hold([...waiting, ...brought]);
   } else if (brought.length) {
     const files = [...takeWaiting(), ...brought];
@@ -189,13 +186,4 @@ export async function openFiles(picked) {
   if (problems.length > 4)
     problems.splice(3, Infinity, `${problems.length - 3} more files were refused.`);
   if (problems.length) notify(problems.join('\n'), { problem: true, actions });
-}
-
-/**
- * The game in a file, for a second player.
- * @param {File[]} files
- */
-export async function romAmong([picked]) {
-  const file = await chooseFrom(picked, 'rom');
-  return file && { name: withoutExtension(file.name), rom: file.bytes };
 }

@@ -1,4 +1,4 @@
-// The page's player, and the game in it.
+// The page's player, and the game in it. Only open.js changes which game that is.
 import { byId } from '../ui/dom.js';
 
 /**
@@ -10,6 +10,7 @@ import { byId } from '../ui/dom.js';
  * @property {string} [saveId]
  * @property {import('../../engine/index.js').Model} [model] as asked for; absent if automatic
  * @property {boolean} scratch it plays on a copy, and nothing of it is stored unasked
+ * @property {boolean} isNew the library did not have it
  * @property {string} [url] where the ROM can be fetched again, if it came from an address
  * @property {string} [patchUrl]
  * @property {boolean} [hadSave] a battery save was stored when it was opened
@@ -19,12 +20,27 @@ export const player = /** @type {import('../../player/element.js').DotclockPlaye
   byId('player')
 );
 
-export const stage = {
-  /** Holds the player, and has room for a second. */
-  element: byId('stage'),
+export const current = {
   /** @type {Game | null} */
   game: null,
+  /** What is plugged into the link port, which has room for one thing.
+   * @type {{ name: string, unplug: () => void } | null} */
+  linkPort: null,
 };
+
+/** The open game and its machine, for an action that needs one. */
+export function running() {
+  const { game } = current;
+  const { gameBoy } = player;
+  if (!game || !gameBoy) throw new Error('No game is open.');
+  return { game, gameBoy };
+}
+
+/**
+ * What an export wrote into the page of one game. The site itself has none of it.
+ * @type {Readonly<Partial<Record<'rom' | 'title' | 'saveId' | 'model' | 'palette', string>>>}
+ */
+export const exported = { ...document.body.dataset };
 
 export const DEMO_NAME = 'Dawn Dash';
 

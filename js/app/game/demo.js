@@ -1,12 +1,12 @@
 // The cartridge that comes with the site.
 import { downloadFile, resolveAddress } from '../../player/rom/download.js';
-import { DEMO_NAME } from './current.js';
+import { DEMO_NAME, exported } from './current.js';
 import { openRom } from './open.js';
 
 const DEMO_FILE = 'demo.gb';
 
 /** An export is the page of one game, and carries no demo. */
-export const hasDemo = () => !document.body.dataset.rom;
+export const hasDemo = () => !exported.rom;
 
 export const demoRom = async () => (await downloadFile(DEMO_FILE)).bytes;
 

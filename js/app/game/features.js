@@ -1,30 +1,71 @@
-// Features that plug into the page. An extension.js is loaded before the first frame, so it holds
-// only its hooks, and fetches everything else with import().
-import cheats from '../cheats/feature.js';
-import printer from '../printer/feature.js';
-import sensors from '../sensors/feature.js';
-import share from '../share/feature.js';
-import twoPlayers from '../two-players/feature.js';
+// How features plug into the page. Each has a folder whose feature.js is loaded before the first
+// frame, so that file holds only its listeners and fetches everything else with import().
+import { attempt } from '../ui/notices.js';
 
 /**
- * @typedef {import('./current.js').Game} Game
- * @typedef {import('../../engine/index.js').GameBoy} GameBoy
+ * @import { GameBoy } from '../../engine/index.js'
+ * @import { Game } from './current.js'
+ * @import { OpenOptions } from './open.js'
  *
  * @typedef {object} MenuItem
  * @property {string} label
  * @property {string} icon SVG path data: a line drawing on a 24 by 24 grid
- * @property {(game: Game) => boolean} [when] whether to offer it for this game
- * @property {(game: Game) => unknown} open the menu closes once this has settled
+ * @property {() => unknown} run the menu closes once this has settled
+ * @property {boolean} [pressed] for an item that switches something on and off
  *
- * @typedef {object} Extension
- * @property {MenuItem[]} [menu] shown while a game is open
- * @property {() => unknown} [start] at start-up. A truthy result says that it opened a game.
- * @property {(game: Game, gameBoy: GameBoy) => unknown} [prepare] awaited before a game's first
- *   frame. A failure is reported, and the game starts all the same.
- * @property {(game: Game) => unknown} [opened] once the game is in the player
- * @property {(file: { name: string, bytes: Uint8Array }) => unknown} [takeFile] offered a dropped
- *   file that the page has no use for. A truthy result says that it was taken.
+ * @typedef {object} Feature
+ * @property {Record<string, () => unknown>} [commands] run by the toolbar button with that id, the
+ *   bound control of that name, or another feature
+ * @property {(game: Game) => Array<MenuItem | false>} [gameMenu] shown while a game is open
+ * @property {() => Array<MenuItem | false>} [pageMenu] always shown
+ * @property {() => unknown} [start] once, before any game
+ * @property {() => unknown} [openFirstGame] at start-up, until a feature answers that it had one
+ * @property {() => unknown} [ready] once the first game is open, or there was none
+ * @property {(game: Game) => unknown} [leaving] before another game replaces this one. If it
+ *   rejects, this one goes on.
+ * @property {(game: Game, gameBoy: GameBoy, options: OpenOptions) => unknown} [prepare] awaited
+ *   before the game's first frame
+ * @property {(game: Game, options: OpenOptions) => unknown} [opened] once it is in the player
+ * @property {(game: Game) => unknown} [changed] a state, a save or a reset changed the machine
+ * @property {(game: Game) => unknown} [kept] a scratch game became the user's own
+ * @property {(file: { name: string, bytes: Uint8Array }) => unknown} [takeFile] offered a file that
+ *   is no game, patch, save or state, until a feature answers that it took it
  */
 
-/** @type {Extension[]} */
-export const extensions = [share, cheats, sensors, twoPlayers, printer];
+/** In the order in which they are told, and listed in the menu. @type {readonly Feature[]} */
+export let features = [];
+
+/** @param {Feature[]} list */
+export function installFeatures(list) {
+  features = list;
+}
+
+/**
+ * Tells all features at once. The failure of one is reported, and stops no other.
+ * @template {'start' | 'ready' | 'opened' | 'changed' | 'kept'} Name
+ * @param {Name} name
+ * @param {Parameters<NonNullable<Feature[Name]>>} details
+ */
+export const announce = (name, ...details) =>
+  Promise.all(features.map((feature) => attempt(() => call(feature[name], details))));
+
+/**
+ * Asks one feature after another, until one gives a truthy answer.
+ * @template {'openFirstGame' | 'takeFile'} Name
+ * @param {Name} name
+ * @param {Parameters<NonNullable<Feature[Name]>>} details
+ */
+export async function offer(name, ...details) {
+  for (const feature of features) if (await call(feature[name], details)) return true;
+  return false;
+}
+
+/** @type {(listener: Function | undefined, details: unknown[]) => unknown} */
+const call = (listener, details) => listener?.(...details);
+
+/** @param {string} name */
+export const findCommand = (name) =>
+  features.find(({ commands }) => commands?.[name])?.commands?.[name];
+
+/** @param {string} name */
+export const runCommand = (name) => findCommand(name)?.();

@@ -6,8 +6,9 @@ import { withoutExtension } from '../../common/files.js';
 import { applyPatch } from '../../engine/index.js';
 import { downloadFile, resolveAddress } from '../../player/rom/download.js';
 import { isArchive, MAX_ARCHIVE_BYTES } from '../../player/rom/limits.js';
-import { pickAndOpen } from '../files/feature.js';
 import { dismiss, notify, report } from '../ui/notices.js';
+import { exported } from './current.js';
+import { runCommand } from './features.js';
 import { openRom } from './open.js';
 
 /** A download that is over sooner shows no bar. */
@@ -19,7 +20,7 @@ const PROGRESS_AFTER_MS = 300;
  */
 async function fetchFile(address, kind) {
   // The single-file export carries its game this way.
-  if (address.startsWith('data:') && address === document.body.dataset.rom) {
+  if (address.startsWith('data:') && address === exported.rom) {
     return { name: '', bytes: fromBase64(address.slice(address.indexOf(',') + 1)), url: undefined };
   }
   const bar = h('progress', { 'aria-label': 'Downloaded' });
@@ -67,7 +68,7 @@ export async function openUrl(address, options = {}) {
     if (!error.code?.startsWith?.('download')) return report(error);
     const byHand = error.url && {
       'Download it': () => open(error.url, '_blank', 'noopener,noreferrer'),
-      'Open the file': pickAndOpen,
+      'Open the file': () => runCommand('open'),
     };
     notify(error.message, {
       problem: true,

@@ -5,7 +5,7 @@ import { describeRom, identifyFile } from '../../engine/index.js';
 import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from '../../player/rom/limits.js';
 import { unpack } from '../../player/rom/unpack.js';
 import { ask } from '../ui/dialog.js';
-import { stage } from './current.js';
+import { current } from './current.js';
 
 /**
  * @typedef {object} BroughtFile
@@ -31,7 +31,7 @@ const MAX_CLOCK_SIZE = 136;
  * @type {(name: string, bytes: Uint8Array, kind: BroughtFile['kind']) => Promise<boolean>}
  */
 async function isDisguisedSave(name, bytes, kind) {
-  const { battery, ramSize = 0 } = stage.game?.info ?? {};
+  const { battery, ramSize = 0 } = current.game?.info ?? {};
   const fits = battery && bytes.length >= ramSize && bytes.length <= ramSize + MAX_CLOCK_SIZE;
   if (kind === 'unknown') return SAVE_NAME.test(name);
   if (kind === 'text') return Boolean(fits) && (SAVE_NAME.test(name) || bytes.length === ramSize);

@@ -1,12 +1,14 @@
 // The games that have been opened, with covers. Only a page of them is read and drawn at a time.
 
 import { fill, h } from '../../common/dom.js';
+import { withoutExtension } from '../../common/files.js';
 import { saveIdOf } from '../../storage/battery-save.js';
 import { getRom, listGames, removeGame } from '../../storage/library.js';
-import { pickAndOpen } from '../files/feature.js';
-import { stage } from '../game/current.js';
+import { current } from '../game/current.js';
 import { hasDemo, openDemo } from '../game/demo.js';
+import { runCommand } from '../game/features.js';
 import { openFromLibrary } from '../game/open.js';
+import { chooseFrom } from '../game/read-files.js';
 import { ask, openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { hint } from '../ui/fields.js';
@@ -24,7 +26,7 @@ const PAGE = 20;
 async function remove({ key, name }) {
   const erase = 'Remove it and erase its saves';
   // The running game would store its save again at once.
-  const answers = stage.game?.key === key ? ['Remove it'] : ['Remove it', erase];
+  const answers = current.game?.key === key ? ['Remove it'] : ['Remove it', erase];
   const text = 'Its saves and states wait here in case you open it again, unless you erase them.';
   const answer = await ask(`Remove ${name}?`, text, answers);
   const sure = 'Erase for good';
@@ -67,7 +69,7 @@ function card(game, choose) {
  * @param {(game: Listed) => unknown} choose
  * @param {import('../../common/dom.js').Child[]} buttons
  */
-function openShelf(title, choose, buttons) {
+function openList(title, choose, buttons) {
   const search = h('input', {
     type: 'search',
     placeholder: 'Search',
@@ -104,8 +106,8 @@ function openShelf(title, choose, buttons) {
 }
 
 export function open() {
-  openShelf('Library', ({ key }) => openFromLibrary(key), [
-    button('Open a game', pickAndOpen, { className: 'primary' }),
+  openList('Library', ({ key }) => openFromLibrary(key), [
+    button('Open a game', () => runCommand('open'), { className: 'primary' }),
     hasDemo() && button('Play the demo', openDemo),
   ]);
 }
@@ -122,17 +124,18 @@ export function chooseGame() {
       resolve(game);
       dialog.close();
     };
-    const fromShelf = async (/** @type {Listed} */ { key, name }) => {
+    const fromLibrary = async (/** @type {Listed} */ { key, name }) => {
       const rom = await getRom(key);
       if (!rom) throw new Error(`The file of ${name} is not stored.`);
       choose({ name, rom, saveId: saveIdOf(key) });
     };
     const fromFile = async () => {
-      const files = await pickFiles();
-      if (files.length) choose(await (await import('../files/open-files.js')).romAmong(files));
+      const [picked] = await pickFiles();
+      const file = picked && (await chooseFrom(picked, 'rom'));
+      if (file) choose({ name: withoutExtension(file.name), rom: file.bytes });
     };
     /** @type {HTMLDialogElement} */
-    const dialog = openShelf('Choose a game', fromShelf, [
+    const dialog = openList('Choose a game', fromLibrary, [
       button('Choose a file', fromFile, { className: 'primary' }),
     ]);
     dialog.addEventListener('close', () => resolve(null));

@@ -3,13 +3,13 @@
 import { fill, h } from '../../common/dom.js';
 import { GameBoy, MODELS } from '../../engine/index.js';
 import { getBootRoms, setBootRom } from '../../storage/boot-roms.js';
-import { stage } from '../game/current.js';
-import { chooseModel } from '../states/actions.js';
+import { current } from '../game/current.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
 import { heading, hint, redraw, row } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
+import { chooseModel } from './choose.js';
 
 /** @import { Model } from '../../engine/index.js' */
 
@@ -75,8 +75,8 @@ function modelChooser(game) {
 export function open() {
   openDialog(
     { title: 'Model' },
-    stage.game
-      ? modelChooser(stage.game)
+    current.game
+      ? modelChooser(current.game)
       : hint('Open a game to choose the model that it plays on.'),
     heading('Boot ROMs'),
     hint('None is needed. With your own, that model starts from its logo and chime.'),

@@ -1,7 +1,8 @@
 // The page's side of the service worker: offline use and updates.
 
-import { player, stage } from '../game/current.js';
+import { current, player } from '../game/current.js';
 import { byId } from '../ui/dom.js';
+import { ICONS } from '../ui/icons.js';
 import { notify } from '../ui/notices.js';
 
 const WAIT_FOR_PLAY_MS = 15_000;
@@ -10,7 +11,7 @@ const HEAD_START_MS = 1500;
 /** @type {ServiceWorkerRegistration | undefined} */
 let registration;
 
-export const updateReady = () => Boolean(registration?.waiting && registration.active);
+const updateReady = () => Boolean(registration?.waiting && registration.active);
 
 /** @returns {Promise<boolean>} false if another tab still needs the old version */
 async function switchVersion() {
@@ -24,7 +25,7 @@ async function switchVersion() {
   });
 }
 
-export async function applyUpdate() {
+async function applyUpdate() {
   if (!(await switchVersion())) notify("Close Dotclock's other tabs first, then update.");
 }
 
@@ -32,7 +33,7 @@ function onWaiting() {
   if (!updateReady()) return;
   byId('menu').dataset.flag = 'update';
   // A page that nobody has touched has nothing to interrupt.
-  const untouched = !stage.game && navigator.userActivation?.hasBeenActive === false;
+  const untouched = !current.game && navigator.userActivation?.hasBeenActive === false;
   if (untouched) switchVersion();
 }
 
@@ -44,7 +45,7 @@ async function gameIsUnderWay() {
   await pause(HEAD_START_MS);
 }
 
-export async function goOffline() {
+async function goOffline() {
   if (!navigator.serviceWorker?.controller) await gameIsUnderWay();
   // Plain HTTP, a sandbox or a private window has none, and the page works without.
   registration = await navigator.serviceWorker?.register('service-worker.js');
@@ -57,3 +58,10 @@ export async function goOffline() {
     if (!document.hidden) registration?.update().catch(() => {});
   });
 }
+
+/** @type {import('../game/features.js').Feature} */
+export default {
+  pageMenu: () => [updateReady() && { label: 'Update now', icon: ICONS.update, run: applyUpdate }],
+  // The single-file page has no manifest, and needs no worker.
+  ready: () => document.querySelector('link[rel=manifest]') && goOffline().catch(() => {}),
+};

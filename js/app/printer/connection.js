@@ -1,6 +1,6 @@
 // Keeps a printer in the page's machine, through changes of game, and collects what it prints.
 import { Printer } from '../../engine/printer.js';
-import { player, stage } from '../game/current.js';
+import { current, player } from '../game/current.js';
 import { addToTray } from './tray.js';
 
 const POLL_FRAMES = 10;
@@ -16,7 +16,6 @@ let idleFrames = TEAR_OFF_FRAMES;
 
 export const isConnected = () => removeHook !== null;
 export const isBusy = () => printer?.busy ?? false;
-export const isPortTaken = () => stage.element.querySelectorAll('dotclock-player').length > 1;
 
 /** @param {boolean} tearOff */
 export function collect(tearOff) {
@@ -41,17 +40,19 @@ function plugIn() {
   if (player.gameBoy) printer = new Printer(player.gameBoy);
 }
 
+/** Does nothing while the link port is taken. */
 export function connect() {
-  if (isConnected()) return;
+  if (current.linkPort) return;
+  current.linkPort = { name: 'the printer', unplug: disconnect };
   plugIn();
   removeHook = player.addFrameHook(poll);
   player.addEventListener('load', plugIn);
   player.addEventListener('unload', unplug);
 }
 
-export const connectIfFree = () => isPortTaken() || connect();
-
 export function disconnect() {
+  if (!isConnected()) return;
+  current.linkPort = null;
   unplug();
   removeHook?.();
   removeHook = null;

@@ -1,11 +1,12 @@
 // The Printer dialog: its plug, and its prints.
 
 import { addStyles, h } from '../../common/dom.js';
+import { current } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { heading, hint, selectField, switchField } from '../ui/fields.js';
 import { button, dismiss } from '../ui/notices.js';
 import { canvasOf } from '../ui/pictures.js';
-import { collect, connect, disconnect, isBusy, isConnected, isPortTaken } from './connection.js';
+import { collect, connect, disconnect, isBusy, isConnected } from './connection.js';
 import css from './printer.css';
 import { savePng, tray } from './tray.js';
 
@@ -20,7 +21,8 @@ function paper(print) {
 }
 
 function plugField() {
-  if (isPortTaken()) return hint('The link port holds the cable to player 2. Unplug that first.');
+  const other = !isConnected() && current.linkPort;
+  if (other) return hint(`The link port holds ${other.name}. Unplug that first.`);
   return switchField(
     ['Printer connected', 'Then print from the game’s own menu.'],
     isConnected(),
@@ -39,7 +41,7 @@ function printList() {
   ];
 }
 
-export function openPrinterDialog() {
+export function open() {
   collect(!isBusy());
   dismiss('printer');
   openDialog({ title: 'Game Boy Printer' }, plugField(), heading('Prints'), printList());

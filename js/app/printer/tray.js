@@ -2,7 +2,8 @@
 
 import { h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
-import { stage } from '../game/current.js';
+import { current } from '../game/current.js';
+import { runCommand } from '../game/features.js';
 import { timeStamp } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 import { canvasOf } from '../ui/pictures.js';
@@ -40,7 +41,7 @@ export async function savePng({ picture, name }) {
 export function addToTray({ width, height, pixels }) {
   const print = {
     picture: new ImageData(new Uint8ClampedArray(pixels.buffer), width, height),
-    name: `${stage.game?.name ?? 'Game Boy'} print ${timeStamp()}`,
+    name: `${current.game?.name ?? 'Game Boy'} print ${timeStamp()}`,
     number: ++printed,
   };
   tray.prints = [print, ...tray.prints.slice(0, MOST_PRINTS - 1)];
@@ -49,7 +50,7 @@ export function addToTray({ width, height, pixels }) {
     stay: true,
     actions: {
       'Save PNG': () => savePng(print),
-      Show: async () => (await import('./panel.js')).openPrinterDialog(),
+      Show: () => runCommand('printer'),
     },
   });
 }

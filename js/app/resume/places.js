@@ -1,8 +1,10 @@
 // Remembers where each game was left, and takes it up there.
-import { crc32, isBlank } from '../../common/bytes.js';
+
+import { isBlank } from '../../common/bytes.js';
 import { putCover } from '../../storage/library.js';
 import { getState, putResumeState, resumeSlot, settleResumeState } from '../../storage/states.js';
-import { player, stage } from '../game/current.js';
+import { current, player } from '../game/current.js';
+import { captureState, ramCrcOf } from '../states/capture.js';
 import { toPng } from '../ui/pictures.js';
 
 /**
@@ -22,20 +24,6 @@ let timer;
 let moved = false;
 /** Taken, and perhaps not yet in IndexedDB. @type {StoredState | null} */
 let inFlight = null;
-
-/** @param {GameBoy} gameBoy */
-const ramCrcOf = (gameBoy) => crc32(gameBoy.batterySave({ ramOnly: true }) ?? new Uint8Array());
-
-/** @type {(game: Game, gameBoy: GameBoy, slot: string) => StoredState} */
-export const captureState = ({ key, info }, gameBoy, slot) => ({
-  key,
-  slot,
-  hash: info.hash,
-  model: gameBoy.model,
-  time: Date.now(),
-  bytes: gameBoy.saveState({ bess: false }),
-  ramCrc: ramCrcOf(gameBoy),
-});
 
 /** @type {(key: string, model: string) => Promise<StoredState | undefined>} */
 export async function findResumeState(key, model) {
@@ -75,7 +63,7 @@ export function markMoved() {
  * @param {boolean} [leaving] the page may end at once
  */
 export async function remember(leaving = false) {
-  const { game } = stage;
+  const { game } = current;
   const { gameBoy } = player;
   const ours = game && gameBoy && !game.scratch && player.batterySave?.status !== 'superseded';
   if (ours && moved) {

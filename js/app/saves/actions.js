@@ -3,10 +3,10 @@
 import { download } from '../../common/files.js';
 import { refusal } from '../../common/refusal.js';
 import { GameBoy } from '../../engine/index.js';
-import { player } from '../game/current.js';
-import { reopen, setAddress, shelve } from '../game/open.js';
-import { markMoved } from '../resume/places.js';
-import { running, undoably, undoLoad } from '../states/actions.js';
+import { player, running } from '../game/current.js';
+import { announce } from '../game/features.js';
+import { reopen } from '../game/open.js';
+import { undoably, undoLoad } from '../states/actions.js';
 import { anyDialogOpen, ask } from '../ui/dialog.js';
 import { notify } from '../ui/notices.js';
 
@@ -84,12 +84,9 @@ export async function keepThisSave() {
   const { game } = running();
   const save = player.batterySave;
   if ((await save?.keep()) === 'failed') return;
-  if (game.scratch) {
-    game.scratch = false;
-    setAddress(game);
-    await shelve(game);
-  }
-  await markMoved();
+  const wasScratch = game.scratch;
+  game.scratch = false;
+  await announce(wasScratch ? 'kept' : 'changed', game);
   if (!anyDialogOpen()) player.play();
   notify(
     game.info.battery ? 'Kept. Any other save is now an earlier version.' : 'Kept in your library.',

@@ -1,43 +1,11 @@
-// What the player is told when a game opens.
+// A new build of a game has another hash, and so no save. This finds the saves of the older ones.
 import { peekSave } from '../../storage/battery-save.js';
 import { allGames } from '../../storage/library.js';
-import { player, stage } from '../game/current.js';
-import { loadState, reset } from '../states/actions.js';
+import { current, player } from '../game/current.js';
 import { notify } from '../ui/notices.js';
-import { importSave, keepThisSave } from './actions.js';
+import { importSave } from './actions.js';
 
 /** @import { Game } from '../game/current.js' */
-
-const topic = 'arrival';
-
-/**
- * @param {Game} game
- * @param {object} how
- * @param {ReturnType<typeof import('../resume/places.js').resume>} how.start
- * @param {import('../../storage/states.js').StoredState} [how.left] where it was left
- * @param {boolean} how.isNew to the library
- */
-export async function greet(game, { start, left, isNew }) {
-  if (stage.game !== game) return;
-  if (game.scratch) {
-    notify('A shared moment, on its own copy of the save.', {
-      topic,
-      actions: { 'Keep it as mine': keepThisSave },
-    });
-  } else if (start === 'resumed') {
-    notify('Resumed where you left off.', { topic, actions: { Restart: reset } });
-  } else if (start === 'outdated' && left) {
-    notify('Started from your battery save, which has changed since the moment you left.', {
-      topic,
-      actions: { 'Go back there': () => loadState(left, { keepBattery: true }) },
-    });
-  } else if (start === 'unusable') {
-    notify('The moment you left could not be read, so the game starts afresh.', { topic });
-  } else if (isNew) {
-    if (game.info.notes.length) notify(game.info.notes.join('\n'), { topic: 'header' });
-    await offerOldSave(game).catch(() => {});
-  }
-}
 
 /** A name without the version and tags in which builds differ. @param {string} name */
 const stem = (name) => name.toLowerCase().replace(/\(.*?\)|\[.*?\]|\bv(?=\d)|[^\p{L}]/gu, '');
@@ -57,12 +25,11 @@ export async function savesOfOtherBuilds({ key, name, info }) {
 }
 
 /** @param {Game} game */
-async function offerOldSave(game) {
-  if (!game.info.battery || game.hadSave) return;
+export async function offerOldSave(game) {
   const [old] = await savesOfOtherBuilds(game);
-  if (!old || stage.game !== game || !player.gameBoy) return;
+  if (!old || current.game !== game || !player.gameBoy) return;
   notify(`This looks like a new build of ${old.name}, which has a save.`, {
-    topic,
+    topic: 'opened',
     stay: true,
     actions: {
       'Use that save': () => importSave([{ name: `the save of ${old.name}`, bytes: old.bytes }]),

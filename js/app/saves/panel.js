@@ -3,9 +3,8 @@
 import { fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { listVersions } from '../../storage/versions.js';
-import { lastingCard, open as openBackup } from '../backup/panel.js';
-import { player } from '../game/current.js';
-import { running } from '../states/actions.js';
+import { player, running } from '../game/current.js';
+import { runCommand } from '../game/features.js';
 import { openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { heading, hint, row } from '../ui/fields.js';
@@ -15,6 +14,7 @@ import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';
 import { exportSave, importSave, keepThisSave, takeStoredSave } from './actions.js';
 import { savesOfOtherBuilds } from './other-builds.js';
+import { lastingCard } from './persistence.js';
 import { LOOKS } from './status.js';
 
 /** @import { BatterySave } from '../../storage/index.js' */
@@ -106,7 +106,7 @@ export async function open() {
     history,
     heading('This browser'),
     lastingCard(),
-    button('Back up everything', openBackup),
+    button('Back up everything', () => runCommand('backup')),
   );
   save.addEventListener('status', status.draw);
   dialog.addEventListener('close', () => save.removeEventListener('status', status.draw));

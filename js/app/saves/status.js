@@ -3,7 +3,8 @@
 import { fill, h } from '../../common/dom.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { readSettings, writeSettings } from '../../storage/settings.js';
-import { isDemo, player, stage } from '../game/current.js';
+import { current, isDemo, player } from '../game/current.js';
+import { runCommand } from '../game/features.js';
 import { byId, icon } from '../ui/dom.js';
 import { dismiss, notify } from '../ui/notices.js';
 
@@ -43,7 +44,7 @@ function showLook(look) {
 
 function showSaveStatus() {
   const save = player.batterySave;
-  const hidden = !save || !stage.game?.info.battery;
+  const hidden = !save || !current.game?.info.battery;
   byId('save-status').toggleAttribute('hidden', hidden);
   dismiss(TOPIC);
   clearTimeout(quietTimer);
@@ -87,11 +88,11 @@ export function watchSaves() {
 
 /** Said once. The Battery save and Backup panels go on saying it. */
 async function warnIfNotLasting() {
-  if (isDemo(stage.game) || readSettings().toldNotLasting) return;
+  if (isDemo(current.game) || readSettings().toldNotLasting) return;
   if (await askToPersist()) return;
   writeSettings({ toldNotLasting: true });
   notify('Saved, but this browser may clear its storage unasked.', {
     topic: 'lasting',
-    actions: { 'Back up': async () => (await import('../backup/panel.js')).open() },
+    actions: { 'Back up': () => runCommand('backup') },
   });
 }

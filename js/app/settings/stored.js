@@ -8,7 +8,16 @@ let seen = {};
 let storing = true;
 
 /** The names of settings whose changes are, for now, not stored. @type {Set<string>} */
-export const unstored = new Set();
+const unstored = new Set();
+
+/** Stores no change to these settings until `signal` aborts.
+ * @param {string[]} names @param {AbortSignal} signal */
+export function suspendStoring(names, signal) {
+  for (const name of names) unstored.add(name);
+  signal.addEventListener('abort', () => {
+    for (const name of names) unstored.delete(name);
+  });
+}
 
 /** Changes settings without storing them, as for a link. @param {object} changes */
 export function configureForVisit(changes) {

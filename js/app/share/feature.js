@@ -1,22 +1,28 @@
-// Links: opening the one in the address, and making one for the running game.
+// Opens the game that the address or the export names, and makes links to the running one.
+import { exported } from '../game/current.js';
+import { openUrl } from '../game/open-url.js';
+import { ICONS } from '../ui/icons.js';
 import { attempt } from '../ui/notices.js';
 
 const openLink = async () =>
   /#p|[?&](rom|patch)\b/.test(location.href) && (await import('./open-link.js')).openLink();
 
-/** @type {import('../game/features.js').Extension} */
+async function openExportedGame() {
+  const { rom, title, saveId, model } = exported;
+  if (rom) await openUrl(rom, { name: title, saveId, model });
+  return rom;
+}
+
+/** @type {import('../game/features.js').Feature} */
 export default {
-  menu: [
-    {
+  gameMenu: (game) => [
+    location.protocol.startsWith('http') && {
       label: 'Share',
-      icon: 'M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3',
-      when: () => location.protocol.startsWith('http'),
-      open: async (game) => (await import('./panel.js')).openShareDialog(game),
+      icon: ICONS.share,
+      run: async () => (await import('./panel.js')).open(game),
     },
   ],
-  start() {
-    // A link to the page that is already open changes only its fragment.
-    addEventListener('hashchange', () => attempt(openLink));
-    return openLink();
-  },
+  // A link to the page that is already open changes only its fragment.
+  start: () => addEventListener('hashchange', () => attempt(openLink)),
+  openFirstGame: async () => (await openLink()) || openExportedGame(),
 };

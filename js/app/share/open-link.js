@@ -1,6 +1,6 @@
 // Opens the game that the page's address names.
 
-import { stage } from '../game/current.js';
+import { current, exported } from '../game/current.js';
 import { openRom } from '../game/open.js';
 import { openUrl } from '../game/open-url.js';
 import { configureForVisit } from '../settings/stored.js';
@@ -11,7 +11,7 @@ import { readLink } from './read-link.js';
 export async function openLink() {
   const { rom, url, patch, name, model, palette, state } = await readLink(location.href);
   if (!rom && !url) return false;
-  const own = isOwnGame({ rom, url, patch }) ? document.body.dataset : undefined;
+  const own = isOwnGame({ rom, url, patch }) ? exported : undefined;
   const options = {
     name: own?.title ?? name,
     saveId: own?.saveId,
@@ -22,9 +22,9 @@ export async function openLink() {
     paused: Boolean(state),
     fromLink: true,
   };
-  const before = stage.game;
+  const before = current.game;
   if (rom) await openRom(rom, options);
   else if (url) await openUrl(url, { ...options, patch });
-  if (palette && stage.game !== before) configureForVisit({ palette });
+  if (palette && current.game !== before) configureForVisit({ palette });
   return true;
 }

@@ -89,7 +89,7 @@ function addressForm(game, onHosted) {
 }
 
 /** @param {Game} game */
-export function openShareDialog(game) {
+export function open(game) {
   const { gameBoy } = player;
   if (!gameBoy) return;
   const choices = { moment: false, embedded: !game.url };

@@ -1,4 +1,5 @@
-// Saving, loading and resetting, each of which can be undone.
+// Saving and loading states, each of which can be undone.
+
 import { GameBoy, stateModel } from '../../engine/index.js';
 import {
   getState,
@@ -7,12 +8,13 @@ import {
   replaceState,
   undoReplaceState,
 } from '../../storage/states.js';
-import { player, stage } from '../game/current.js';
-import { reopen, shelve } from '../game/open.js';
-import { captureState, markMoved } from '../resume/places.js';
+import { current, player, running } from '../game/current.js';
+import { announce } from '../game/features.js';
+import { chooseModel } from '../model/choose.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 import { toPng } from '../ui/pictures.js';
+import { captureState } from './capture.js';
 
 /**
  * @import { StoredState } from '../../storage/states.js'
@@ -30,13 +32,6 @@ export const slotChanges = new EventTarget();
 const chosenSlots = new WeakMap();
 /** Also held here, so that undo works when the store does not. @type {StoredState | null} */
 let beforeLoad = null;
-
-export function running() {
-  const { game } = stage;
-  const { gameBoy } = player;
-  if (!game || !gameBoy) throw new Error('No game is open.');
-  return { game, gameBoy };
-}
 
 /** @type {(game: Game, slot: string) => unknown} */
 export const chooseSlot = (game, slot) => chosenSlots.set(game, slot);
@@ -84,11 +79,11 @@ export async function undoably(change) {
   const before = captureState(game, gameBoy, BEFORE_LOAD);
   const result = await change();
   beforeLoad = before;
-  await Promise.all([game.scratch || putState(before).catch(() => {}), markMoved()]);
+  await Promise.all([game.scratch || putState(before).catch(() => {}), announce('changed', game)]);
   return result;
 }
 
-export const canUndoLoad = () => beforeLoad?.key === stage.game?.key;
+export const canUndoLoad = () => beforeLoad?.key === current.game?.key;
 
 export async function undoLoad() {
   const state = canUndoLoad() ? beforeLoad : await getState(running().game.key, BEFORE_LOAD);
@@ -110,20 +105,6 @@ async function moveToModelOf(bytes) {
   }
   await chooseModel(model);
   return ` The model is now ${MODEL_NAMES[model]}.`;
-}
-
-/** Keeps the choice with the game. @param {import('../../engine/index.js').Model | 'auto'} model */
-export async function chooseModel(model) {
-  const { game } = running();
-  const chosen = model === 'auto' ? undefined : model;
-  if (game.scratch) {
-    // Its save is in no store, so the cartridge itself must move.
-    await player.setModel(model);
-    game.model = chosen;
-  } else {
-    await shelve(game, { model: chosen });
-    await reopen(model);
-  }
 }
 
 /**
@@ -160,8 +141,3 @@ export async function loadSlot(slot) {
 /** @type {(file: { name: string, bytes: Uint8Array }, keepBattery?: boolean) => Promise<void>} */
 export const loadStateFile = (file, keepBattery) =>
   loadState(file, { saying: `Loaded the state ${file.name}.`, keepBattery });
-
-export async function reset() {
-  await undoably(() => player.reset());
-  notify('The game was reset.', { actions: { Undo: undoLoad } });
-}

@@ -3,7 +3,7 @@
 import { fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { listStates, undoSlot } from '../../storage/states.js';
-import { player, stage } from '../game/current.js';
+import { current, player, running } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { heading, hint } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
@@ -16,7 +16,7 @@ import * as actions from './actions.js';
 
 function exportState() {
   const bytes = player.gameBoy?.saveState({ now: Math.floor(Date.now() / 1000) });
-  if (bytes) download(bytes, `${stage.game?.name} ${timeStamp()}.state`);
+  if (bytes) download(bytes, `${current.game?.name} ${timeStamp()}.state`);
 }
 
 async function importState() {
@@ -28,7 +28,7 @@ async function importState() {
 }
 
 export async function open() {
-  const { game } = actions.running();
+  const { game } = running();
   /** @type {Map<string, StoredState>} */
   let held = new Map();
   let chosen = await actions.currentSlot(game);

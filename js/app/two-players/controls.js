@@ -1,7 +1,7 @@
 // Divides the keyboard and the gamepads between the two players, for as long as there are two.
 import { FIRST_PLAYER_KEYS, SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
 import { player } from '../game/current.js';
-import { configureForVisit, unstored } from '../settings/stored.js';
+import { configureForVisit, suspendStoring } from '../settings/stored.js';
 
 /**
  * @import { DotclockPlayer } from '../../player/element.js'
@@ -40,7 +40,7 @@ export function shareControls(second, signal) {
   const { keys: ownKeys, rewind } = player.settings;
   second.setAttribute('keyboard', 'page');
   mirrorSettings(second, signal);
-  for (const name of BORROWED) unstored.add(name);
+  suspendStoring(BORROWED, signal);
   // The past of one machine is of no use without the other's.
   configureForVisit({ rewind: false });
   apply = () => {
@@ -54,7 +54,6 @@ export function shareControls(second, signal) {
   signal.addEventListener('abort', () => {
     apply = null;
     configureForVisit({ keys: ownKeys, rewind });
-    for (const name of BORROWED) unstored.delete(name);
     player.gamepadIndex = null;
   });
 }

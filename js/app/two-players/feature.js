@@ -1,12 +1,10 @@
 // A second player on a link cable.
+import { ICONS } from '../ui/icons.js';
 
-/** @type {import('../game/features.js').Extension} */
+const open = async () => (await import('./panel.js')).open();
+
+/** @type {import('../game/features.js').Feature} */
 export default {
-  menu: [
-    {
-      label: 'Two players',
-      icon: 'M3 3h7v11H3zM14 3h7v11h-7zM6.5 14v2a5.5 5 0 0 0 11 0v-2',
-      open: async () => (await import('./panel.js')).openTwoPlayersDialog(),
-    },
-  ],
+  commands: { 'two-players': open },
+  gameMenu: () => [{ label: 'Two players', icon: ICONS.twoPlayers, run: open }],
 };

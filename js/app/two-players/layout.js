@@ -2,10 +2,11 @@
 // is a small picture, and the two can change places.
 
 import { addStyles, fill, h } from '../../common/dom.js';
-import { player, stage } from '../game/current.js';
-import { icon } from '../ui/dom.js';
+import { player } from '../game/current.js';
+import { runCommand } from '../game/features.js';
+import { byId, icon } from '../ui/dom.js';
+import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';
-import extension from './feature.js';
 import css from './two-players.css';
 
 /** @import { DotclockPlayer } from '../../player/element.js' */
@@ -16,15 +17,15 @@ const SWAP_ICON = 'M4 8h15l-4-4M20 16H5l4 4';
 addStyles(css);
 
 function secondToolbar() {
-  const [item] = extension.menu ?? [];
-  const open = async () => (await import('./panel.js')).openTwoPlayersDialog();
+  const open = () => runCommand('two-players');
   const bar = h('div', { slot: 'toolbar', className: 'toolbar' });
-  fill(bar, button([icon(item.icon), 'Player 2'], open));
+  fill(bar, button([icon(ICONS.twoPlayers), 'Player 2'], open));
   return bar;
 }
 
 /** @type {(second: DotclockPlayer, signal: AbortSignal) => void} */
 export function placeBeside(second, signal) {
+  const row = byId('stage');
   const sides = [player, second];
   const cramped = matchMedia(CRAMPED);
   let watched = 1;
@@ -38,8 +39,8 @@ export function placeBeside(second, signal) {
 
   function arrange() {
     const small = cramped.matches && !signal.aborted;
-    stage.element.classList.toggle('two-players', !signal.aborted);
-    stage.element.classList.toggle('cramped', small);
+    row.classList.toggle('two-players', !signal.aborted);
+    row.classList.toggle('cramped', small);
     sides.forEach((side, index) => {
       const isWatched = small && index === watched;
       side.classList.toggle('watched', isWatched);
@@ -54,7 +55,7 @@ export function placeBeside(second, signal) {
   second.id = 'second-player';
   second.fullscreenTarget = player.fullscreenTarget;
   second.append(secondToolbar());
-  stage.element.append(second, bar);
+  row.append(second, bar);
   arrange();
   cramped.addEventListener('change', arrange, { signal });
   for (const side of sides) {

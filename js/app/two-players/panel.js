@@ -6,7 +6,7 @@ import { MODELS } from '../../engine/index.js';
 import { SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
 import { keyNamer } from '../../player/input/key-names.js';
 import { keyboard, legend } from '../controls/panel.js';
-import { stage } from '../game/current.js';
+import { current } from '../game/current.js';
 import { readFile } from '../game/read-files.js';
 import { chooseGame } from '../library/panel.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
@@ -51,7 +51,7 @@ const invitation = () => [
   h(
     'div',
     { className: 'choices' },
-    button('Same game', () => start(stage.game), { className: 'primary' }),
+    button('Same game', () => start(current.game), { className: 'primary' }),
     button('Another game…', chooseAndStart),
   ),
   hint('Another game plays on its own save. A second copy of this one gets a second save.'),
@@ -125,7 +125,7 @@ async function management(second) {
   ];
 }
 
-export async function openTwoPlayersDialog() {
+export async function open() {
   const second = secondPlayer();
   openDialog({ title: 'Two players' }, second ? await management(second) : invitation());
 }

@@ -1,9 +1,8 @@
 // The second player: a player element of its own, kept linked to the page's through changes of game.
 import { describeRom } from '../../engine/index.js';
 import { saveKey } from '../../storage/index.js';
-import { player } from '../game/current.js';
+import { current, player } from '../game/current.js';
 import { reopen } from '../game/open.js';
-import { disconnect as disconnectPrinter } from '../printer/connection.js';
 import { attempt } from '../ui/notices.js';
 import { shareControls } from './controls.js';
 import { placeBeside } from './layout.js';
@@ -50,7 +49,8 @@ async function begin(game) {
   const end = new AbortController();
   const { signal } = end;
   session = { element, game, end };
-  disconnectPrinter();
+  current.linkPort?.unplug();
+  current.linkPort = { name: 'the cable to player 2', unplug: leave };
   shareControls(element, signal);
   placeBeside(element, signal);
   try {
@@ -69,13 +69,14 @@ async function begin(game) {
 /** Gives player 2 this game. On a refusal, all stays as it was. @param {SecondGame} game */
 export async function join(game) {
   if (!session) return begin(game);
-  const current = session;
-  await insert(current.element, game);
-  current.game = game;
+  const joined = session;
+  await insert(joined.element, game);
+  joined.game = game;
 }
 
 /** Removing the element stores its save. */
 export function leave() {
+  if (session) current.linkPort = null;
   player.unlink();
   session?.end.abort();
   session = null;

@@ -17,5 +17,11 @@ export const ICONS = {
   download: 'M12 4v11M7 11l5 5 5-5M5 20h14',
   update: 'M20 12a8 8 0 1 1-3-6.2M20 4v4h-4',
   help: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M9.5 9.5a2.5 2.5 0 1 1 2.5 2.5v1.5M12 16.5h.01',
+  cheats: 'M13 3L5 14h6l-1 7 8-11h-6z',
+  printer: 'M7 8V3h10v5M7 17H4V8h16v9h-3M7 13h10v8H7z',
+  tilt: 'M9 3l11 4-5 14-11-4zM10 17l1 .4',
+  camera: 'M12 3a8 8 0 100 16 8 8 0 000-16zm0 5a3 3 0 100 6 3 3 0 000-6zM7 21h10',
+  share: 'M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3',
+  twoPlayers: 'M3 3h7v11H3zM14 3h7v11h-7zM6.5 14v2a5.5 5 0 0 0 11 0v-2',
   remove: 'M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13',
 };

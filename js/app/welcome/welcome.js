@@ -4,9 +4,9 @@ import { fill, h } from '../../common/dom.js';
 import { describeRom } from '../../engine/index.js';
 import { showPoster } from '../../player/video/poster.js';
 import { listGames } from '../../storage/library.js';
-import { pickAndOpen } from '../files/feature.js';
-import { DEMO_NAME, player, stage } from '../game/current.js';
+import { current, DEMO_NAME, player } from '../game/current.js';
 import { demoRom, hasDemo, openDemo } from '../game/demo.js';
+import { runCommand } from '../game/features.js';
 import { openFromLibrary } from '../game/open.js';
 import { anyDialogOpen } from '../ui/dialog.js';
 import { byId } from '../ui/dom.js';
@@ -19,7 +19,7 @@ async function drawDemo(art) {
   const info = await describeRom(rom);
   await showPoster({ rom, info }, info.preferredModel, (gameBoy) => {
     fill(art, canvasOf(new ImageData(new Uint8ClampedArray(gameBoy.pixels()), 160)));
-    return !stage.game;
+    return !current.game;
   });
 }
 
@@ -29,7 +29,7 @@ async function drawDemo(art) {
  * @param {HTMLButtonElement} offer
  */
 function startOnPress(art, offer) {
-  const start = () => !stage.game && !anyDialogOpen() && offer.click();
+  const start = () => !current.game && !anyDialogOpen() && offer.click();
   art.addEventListener('click', start);
   player.addEventListener('action', ({ detail }) => detail.name === 'start' && start());
   // Without a game, the player leaves the keyboard alone.
@@ -42,13 +42,13 @@ function startOnPress(art, offer) {
 
 export async function showWelcome() {
   const [last] = await listGames({ count: 1 }).catch(() => []);
-  if (stage.game) return;
+  if (current.game) return;
   const returning = last && last.name !== DEMO_NAME;
   const art = h('div', { className: 'art', 'aria-hidden': true });
   const buttons = [
     returning && button('Continue', () => openFromLibrary(last.key)),
     hasDemo() && button(returning ? 'Demo' : 'Play the demo', openDemo),
-    button(returning ? 'Open' : 'Open a game', pickAndOpen),
+    button(returning ? 'Open' : 'Open a game', () => runCommand('open')),
   ].flatMap((item) => item || []);
   buttons[0].className = 'primary';
   if (returning || hasDemo()) startOnPress(art, buttons[0]);

@@ -2,8 +2,8 @@
 import { download, withoutExtension } from '../../common/files.js';
 import { optional } from '../../common/optional.js';
 
-/** @import { SaveStatus } from "../../storage/index.js" */
-/** @import { Game } from "../game.js" */
+/** @import { BatterySave, SaveStatus } from "../../storage/index.js" */
+/** @import { DotclockPlayer } from "../element.js" */
 /** @import { View } from "./view.js" */
 
 /** @type {Record<SaveStatus, string>} */
@@ -18,47 +18,69 @@ const LAMP = {
 
 let warnedOfFrame = false;
 
-/** @param {Game | null} game */
-export function downloadSave(game) {
-  const bytes = game?.readSave();
-  if (!game || !bytes) return;
-  download(bytes, `${withoutExtension(game.description.name) || 'game'}.sav`);
-}
-
 /** Browsers keep a frame's data apart by embedding site, and some drop it when the visit ends. */
 async function mayNotLast() {
   if (window.top === window) return false;
   return !(await optional(() => navigator.storage.persisted()));
 }
 
-/**
- * @param {View} view
- * @param {Game} game
- * @param {{ keep: () => void, reload: () => void }} actions
- */
-export function showSaveStatus(view, game, { keep, reload }) {
-  const { status, error } = game.save;
-  const before = view.parts.lamp.dataset.save;
-  view.showLamp(status, LAMP[status]);
-  if (status === 'superseded') {
-    view.showMessage(
-      'This game was saved somewhere else in this browser. Which progress goes on?',
-      {
-        'This one': keep,
-        'The other': reload,
-      },
-    );
-  } else if (status === 'failed') {
-    view.showMessage(`Your progress is not being saved. ${error?.message ?? ''}`, {
-      'Download save': () => downloadSave(game),
-      'Play on': () => {},
-    });
-  } else if (before === 'failed' || before === 'superseded') {
-    view.showMessage('');
-  } else if (status === 'stored' && before === 'pending' && !warnedOfFrame) {
-    warnedOfFrame = true;
-    const warning =
-      "Saved, but the browser may clear an embedded game's data. Select “Saved” for a copy.";
-    mayNotLast().then((fragile) => fragile && view.showToast(warning));
+export class SaveNotices {
+  #element;
+  #view;
+  #reload;
+  /** @type {SaveStatus} */
+  #shown = 'empty';
+
+  /** @param {DotclockPlayer} element @param {View} view @param {() => void} reload from the store */
+  constructor(element, view, reload) {
+    this.#element = element;
+    this.#view = view;
+    this.#reload = reload;
+    view.parts.lamp.addEventListener('click', () => this.#download());
+  }
+
+  /** @param {BatterySave} save */
+  show(save) {
+    const { status, error } = save;
+    const view = this.#view;
+    const before = this.#shown;
+    this.#showLamp(status);
+    if (status === 'superseded') {
+      view.showMessage(
+        'This game was saved somewhere else in this browser. Which progress goes on?',
+        {
+          'This one': () => save.keep().then(() => this.#element.play()),
+          'The other': this.#reload,
+        },
+      );
+    } else if (status === 'failed') {
+      view.showMessage(`Your progress is not being saved. ${error?.message ?? ''}`, {
+        'Download save': () => this.#download(),
+        'Play on': () => {},
+      });
+    } else if (before === 'failed' || before === 'superseded') {
+      view.showMessage('');
+    } else if (status === 'stored' && before === 'pending' && !warnedOfFrame) {
+      warnedOfFrame = true;
+      const warning =
+        "Saved, but the browser may clear an embedded game's data. Select “Saved” for a copy.";
+      mayNotLast().then((fragile) => fragile && view.showToast(warning));
+    }
+  }
+
+  clear() {
+    this.#showLamp('empty');
+  }
+
+  /** @param {SaveStatus} status */
+  #showLamp(status) {
+    this.#shown = status;
+    this.#view.showLamp(status, LAMP[status]);
+  }
+
+  #download() {
+    const { game } = this.#element;
+    const bytes = game && this.#element.exportSave();
+    if (bytes) download(bytes, `${withoutExtension(game.name) || 'game'}.sav`);
   }
 }

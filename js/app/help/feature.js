@@ -1,0 +1,8 @@
+import { ICONS } from '../ui/icons.js';
+
+const open = async () => (await import('./panel.js')).open();
+
+/** @type {import('../game/features.js').Feature} */
+export default {
+  pageMenu: () => [{ label: 'Help', icon: ICONS.help, run: open }],
+};

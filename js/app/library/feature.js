@@ -1,0 +1,19 @@
+import { openFromLibrary } from '../game/open.js';
+import { ICONS } from '../ui/icons.js';
+import { addToLibrary } from './add.js';
+
+const open = async () => (await import('./panel.js')).open();
+
+/** @type {import('../game/features.js').Feature} */
+export default {
+  commands: { library: open },
+  pageMenu: () => [{ label: 'Library', icon: ICONS.library, run: open }],
+  /** A reload comes back to the game that was open. */
+  async openFirstGame() {
+    const key = history.state?.key;
+    if (key) await openFromLibrary(key);
+    return key;
+  },
+  opened: (game) => game.scratch || addToLibrary(game),
+  kept: addToLibrary,
+};

@@ -1,0 +1,17 @@
+import { player, running } from '../game/current.js';
+import { reopen } from '../game/open.js';
+import { addToLibrary } from '../library/add.js';
+
+/** Keeps the choice with the game. @param {import('../../engine/index.js').Model | 'auto'} model */
+export async function chooseModel(model) {
+  const { game } = running();
+  const chosen = model === 'auto' ? undefined : model;
+  if (game.scratch) {
+    // Its save is in no store, so the cartridge itself must move.
+    await player.setModel(model);
+    game.model = chosen;
+  } else {
+    await addToLibrary(game, { model: chosen });
+    await reopen(model);
+  }
+}

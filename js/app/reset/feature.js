@@ -1,0 +1,15 @@
+import { player } from '../game/current.js';
+import { ICONS } from '../ui/icons.js';
+import { notify } from '../ui/notices.js';
+
+async function reset() {
+  const { undoably, undoLoad } = await import('../states/actions.js');
+  await undoably(() => player.reset());
+  notify('The game was reset.', { actions: { Undo: undoLoad } });
+}
+
+/** @type {import('../game/features.js').Feature} */
+export default {
+  commands: { reset },
+  gameMenu: () => [{ label: 'Reset', icon: ICONS.reset, run: reset }],
+};
