@@ -198,7 +198,9 @@ static void finish_boot(Dotclock *gb) {
   if (gb->quirks->super) return; // it sets the channel up but never plays it
   apu->channels[APU_PULSE_1].on = true;
   apu->channels[APU_PULSE_1].envelope = (Envelope){.timer = 1, .stopped = true};
-  apu->pulses[APU_PULSE_1] = (Pulse){.timer = 1, .counting = true};
+  apu->pulses[APU_PULSE_1] =
+      (Pulse){.timer = quirks->boot_pulse_timer, .step = quirks->boot_duty_step, .counting = true};
+  pulse_latch_output(apu, APU_PULSE_1);
 }
 
 void apu_power_on(Dotclock *gb) {

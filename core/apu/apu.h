@@ -84,6 +84,7 @@ typedef struct {
 typedef struct {
   uint8_t count;      // 3 bits
   bool input;         // DIV's bit, as last seen
+  bool lagging;       // it sees DIV's edges one clock late: see apu_speed_switched()
   ApuClock next_edge; // derived: when that bit next changes by itself
 } DivApu;
 
@@ -114,6 +115,9 @@ void apu_write(Dotclock *gb, uint16_t address, uint8_t value);
 // Before the system counter is reset, stopped, restarted or changes speed, and after.
 void apu_catch_up(Dotclock *gb);
 void apu_counter_changed(Dotclock *gb);
+
+// After gb->double_speed changes, and before the system counter starts again.
+void apu_speed_switched(Dotclock *gb);
 
 // STOP takes the clock away.
 void apu_freeze(Dotclock *gb, bool frozen);

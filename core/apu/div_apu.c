@@ -6,6 +6,28 @@ enum { COUNT_MASK = 7, SWEEP_MASK = 3, ENVELOPE_COUNT = 7 };
 
 static unsigned input_bit(const Dotclock *gb) { return gb->double_speed ? 0x2000 : 0x1000; }
 
+// After the first, third, fifth... switch to double speed since the APU was switched on, lengths
+// are clocked an M-cycle later while in double speed. Measured by AGE's spsw-ch2-lc-delay and
+// Gambatte's speedchange*_ch2_nr52. The cause is inferred: like the PPU, the APU loses a dot in
+// that switch, which is half of its clock.
+void apu_speed_switched(Dotclock *gb) { gb->apu.div.lagging ^= gb->double_speed; }
+
+static bool is_lagging(const Dotclock *gb) { return gb->double_speed && gb->apu.div.lagging; }
+
+// An envelope steps half a clock after the event, which shows on the next clock. A lagging event is
+// itself half a clock late and shows on that same clock. Measured by docboy's
+// speed_switch_to_double_apu_ch2_volume_sweep.
+static void step_envelope(Dotclock *gb, int channel) {
+  Apu *apu = &gb->apu;
+  Envelope *envelope = &apu->channels[channel].envelope;
+  channel_run(gb, channel, apu->now);
+  envelope->due = false;
+  envelope->stepping = true;
+  if (!is_lagging(gb)) return;
+  envelope_step(envelope, channel_registers(apu, channel)[NRX2]);
+  mixer_hear(apu, channel);
+}
+
 static void latch_envelope(Dotclock *gb, int channel) {
   Apu *apu = &gb->apu;
   Envelope *envelope = &apu->channels[channel].envelope;
@@ -14,18 +36,20 @@ static void latch_envelope(Dotclock *gb, int channel) {
   envelope_latch(envelope, channel_registers(apu, channel)[NRX2]);
 }
 
-// A timer that is still being reloaded misses its count.
+// A timer that is being reloaded misses its count, whether it ran out or its channel is restarting.
+// Measured by Gambatte's ch2_init_reset_env_counter_timing_11 and _15.
 static void clock_envelopes(Dotclock *gb) {
   Apu *apu = &gb->apu;
   for (int channel = 0; channel < APU_CHANNELS; channel++) {
     Envelope *envelope = &apu->channels[channel].envelope;
     if (channel == APU_WAVE) continue;
     if (envelope->due) {
-      channel_run(gb, channel, apu->now);
-      envelope->due = false;
-      envelope->stepping = true;
-    } else if (apu->div.count == ENVELOPE_COUNT)
-      envelope_count(envelope);
+      step_envelope(gb, channel);
+    } else if (apu->div.count == ENVELOPE_COUNT) {
+      const Trigger *trigger = &apu->channels[channel].trigger;
+      if (!trigger_is_idle(trigger)) channel_run(gb, channel, apu->now);
+      if (!trigger_is_restarting(trigger)) envelope_count(envelope);
+    }
   }
 }
 
@@ -57,14 +81,16 @@ void div_apu_run(Dotclock *gb, ApuClock until) {
 
 // The counter moves at the start of an M-cycle and an access comes at its end, so in single speed
 // the APU has seen an edge one clock before the CPU can.
-static ApuClock edge_lead(const Dotclock *gb) { return gb->double_speed ? 0 : 1; }
+static ApuClock edge_lead(const Dotclock *gb) { return gb->double_speed ? -is_lagging(gb) : 1; }
 
 static bool input_now(Dotclock *gb) { return timer_counter_at(gb, gb->now) & input_bit(gb); }
 
 void div_apu_predict(Dotclock *gb) {
   unsigned bit = input_bit(gb);
   Ticks left = bit - (timer_counter_at(gb, gb->now) & (bit - 1));
-  if (input_now(gb) != gb->apu.div.input) left += bit; // already seen, by that lead
+  // If DIV and the APU disagree, the APU has seen the next edge already, or has yet to see the
+  // last.
+  if (input_now(gb) != gb->apu.div.input) left = is_lagging(gb) ? 0 : left + bit;
   Ticks edge = later(gb->now, gb->timer.counter_origin) + (gb->double_speed ? left : 2 * left);
   gb->apu.div.next_edge =
       gb->timer.stopped ? INT64_MAX : edge / TICKS_PER_APU_CLOCK - edge_lead(gb);
@@ -75,6 +101,7 @@ void div_apu_predict(Dotclock *gb) {
 void div_apu_power_on(Dotclock *gb) {
   DivApu *div = &gb->apu.div;
   div->input = input_now(gb);
+  div->lagging = false;
   div->count = timer_counter_at(gb, gb->now + cycle_ticks(gb)) & input_bit(gb) ? COUNT_MASK : 0;
   div_apu_predict(gb);
 }
@@ -82,6 +109,8 @@ void div_apu_power_on(Dotclock *gb) {
 void apu_counter_changed(Dotclock *gb) {
   Apu *apu = &gb->apu;
   apu_catch_up(gb);
+  // An edge that DIV has made is not lost to a reset (Gambatte's speedchange2_ch2_nr52_2b).
+  if (is_lagging(gb) && apu->div.next_edge == apu->now + 1) see_edge(gb);
   if (input_now(gb) != apu->div.input) see_edge(gb);
   div_apu_predict(gb);
 }

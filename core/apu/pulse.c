@@ -31,10 +31,14 @@ void pulse_period_changed(Apu *apu, int channel) {
   if (apu->pulses[channel].reloading) apu->pulses[channel].timer = full_timer(apu, channel);
 }
 
-static void take_steps(Apu *apu, int channel, unsigned steps) {
+void pulse_latch_output(Apu *apu, int channel) {
   Pulse *pulse = &apu->pulses[channel];
-  pulse->step = (pulse->step + steps) % DUTY_STEPS;
   pulse->high = duty_cycle(apu, channel) >> pulse->step & 1;
+}
+
+static void take_steps(Apu *apu, int channel, unsigned steps) {
+  apu->pulses[channel].step = (apu->pulses[channel].step + steps) % DUTY_STEPS;
+  pulse_latch_output(apu, channel);
 }
 
 // The timer is a counter that runs up from the period, and a step is the fall of its top bit. Where

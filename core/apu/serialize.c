@@ -79,6 +79,7 @@ void apu_serialize(Dotclock *gb, StateStream *stream) {
   serialize_sweep(&apu->sweep, stream);
   serialize_wave(&apu->wave, stream);
   serialize_noise(&apu->noise, stream);
+  serialize_bool(stream, &apu->div.lagging);
   stream_require(stream, is_consistent(apu) && !(apu->registers[NR52] & ~NR52_POWER));
   if (stream_has_loaded(stream)) apu_resume(gb);
 }

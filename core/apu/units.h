@@ -31,6 +31,8 @@ typedef struct {
   bool restart_can_step;
   bool restart_blocks_step_0;  // until it is over, the sweep latches nothing unshifted
   uint8_t boot_div_apu_offset; // from DIV's top three bits to DIV-APU, as the boot ROM ends
+  uint8_t boot_duty_step;      // where channel 1 is then,
+  uint8_t boot_pulse_timer;    // and the microseconds until its next step
 } ApuQuirks;
 
 const ApuQuirks *apu_quirks(const Dotclock *gb);
@@ -108,6 +110,7 @@ void envelope_step(Envelope *envelope, uint8_t nrx2);
 // pulse.c
 void pulse_run(Dotclock *gb, int index, ApuClock until);
 void pulse_period_changed(Apu *apu, int channel);
+void pulse_latch_output(Apu *apu, int channel); // from the duty cycle, at its present step
 int pulse_level(Apu *apu, int channel);
 
 // sweep.c

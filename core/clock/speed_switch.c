@@ -26,6 +26,7 @@ static void switch_speed(Dotclock *gb, bool waits) {
   gb->speed_switch_armed = false;
   gb->timing = timing_of(gb);
   int fetch = waits ? 0 : cycle_ticks(gb);
+  apu_speed_switched(gb);
   timer_start_counter(gb, gb->now + fetch);
   ppu_retime(gb, (gb->double_speed ? PPU_STALL_TO_DOUBLE : 0) + fetch);
   hdma_speed_switched(gb);

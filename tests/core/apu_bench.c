@@ -31,5 +31,6 @@ int cycles_until_change(Dotclock *gb, uint16_t address, uint8_t mask) {
 void bench_switch_speed(Dotclock *gb) {
   timer_stop_counter(gb);
   gb->double_speed = !gb->double_speed;
+  apu_speed_switched(gb);
   timer_start_counter(gb, gb->now);
 }

@@ -97,11 +97,42 @@ TEST(switching_on_while_divs_bit_is_high_skips_an_event) {
 TEST(double_speed_keeps_the_pace_of_lengths_and_pitches) {
   Dotclock *gb = color();
   bench_switch_speed(gb);
+  SET(gb, NR52, 0, NR52, 0x80);
   SET(gb, NR21, 0x80 | 63, NR22, 0xF0, NR23, 0xF0, NR24, 0xC7);
   int passed = cycles_until_change(gb, PCM12, 0xF0);
   CHECK_EQ(cycles_until_change(gb, PCM12, 0xF0), 2 * 4 * 16);
   CHECK_EQ(passed + 2 * 4 * 16 + cycles_until_change(gb, NR52, 2), 2 * EVENT);
   dotclock_destroy(gb);
+}
+
+// AGE's spsw-ch2-lc-delay.
+TEST(every_other_switch_to_double_speed_delays_the_length_clock) {
+  for (int switches = 1; switches <= 5; switches++) {
+    test_context("%d switches", switches);
+    Dotclock *gb = color();
+    for (int i = 0; i < switches; i++) bench_switch_speed(gb);
+    SET(gb, NR21, 63, NR22, 0xF0, NR24, 0xC0);
+    CHECK_EQ(cycles_until_change(gb, NR52, 2), switches % 2 ? 2 * EVENT + (switches != 3) : EVENT);
+    dotclock_destroy(gb);
+  }
+}
+
+// Gambatte's ch1_init_pos: the M-cycle after boot in which the output first rises or falls.
+TEST(channel_1_goes_on_from_where_the_boot_rom_left_it) {
+  TestRom *rom = rom_new((RomHeader){0});
+  for (int is_color = 0; is_color < 2; is_color++) {
+    Dotclock *gb = rom_boot(
+        rom, (DotclockConfig){.model = is_color ? DOTCLOCK_MODEL_CGB_C : DOTCLOCK_MODEL_DMG});
+    for (int cycle = 0; cycle < (is_color ? 163 : 132); cycle++) {
+      SET(gb, NR11, 0x80); // brings the channel up to date
+      CHECK_EQ(gb->apu.pulses[APU_PULSE_1].high, is_color);
+      pass_cycles(gb, 1);
+    }
+    SET(gb, NR11, 0x80);
+    CHECK_EQ(gb->apu.pulses[APU_PULSE_1].high, !is_color);
+    dotclock_destroy(gb);
+  }
+  free(rom);
 }
 
 // SameSuite's channel_1_duty.
@@ -173,6 +204,18 @@ TEST(an_envelope_steps_at_its_pace_and_stops_at_its_end) {
   CHECK_EQ(playing(falling), 1);
   dotclock_destroy(rising);
   dotclock_destroy(falling);
+}
+
+// Gambatte's ch2_init_reset_env_counter_timing.
+TEST(a_trigger_just_before_the_envelopes_count_misses_it) {
+  for (int early = 1; early <= 2; early++) {
+    Dotclock *gb = color();
+    pass_cycles(gb, 7 * EVENT - early);
+    SET(gb, NR22, 0xF1, NR24, 0x80);
+    read_after(gb, 2 * EVENT, PCM12);
+    CHECK_EQ(gb->apu.channels[APU_PULSE_2].envelope.volume, early == 1 ? 15 : 14);
+    dotclock_destroy(gb);
+  }
 }
 
 // docboy's ch1_write_nr12 for revision E, and Pan Docs for revision C.
