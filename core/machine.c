@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "bus/registers.h"
+#include "formats/rom/header.h"
 
 static const DotclockError UNKNOWN_MODEL = {"unknown-model", "There is no such Game Boy model."};
 static const DotclockError OUT_OF_MEMORY = {"out-of-memory",
@@ -34,7 +35,9 @@ static void power_on(Dotclock *gb) {
 }
 
 static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config) {
-  const DotclockError *error = cart_create(gb, config->rom, config->rom_size);
+  Header header;
+  const DotclockError *error = header_read(config->rom, config->rom_size, &header);
+  if (!error) error = cart_create(gb, &header.board, config->rom);
   if (error) return error;
   gb->model = config->model;
   if (gb->model == DOTCLOCK_MODEL_AUTO) {

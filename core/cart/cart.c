@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cart/cheats/cheats.h"
-#include "cart/files/header.h"
+#include "cart/cheats.h"
 #include "cart/mapper.h"
 
 enum { PICTURE_SIZE = DOTCLOCK_CAMERA_WIDTH * DOTCLOCK_CAMERA_HEIGHT, MID_GREY = 0x80 };
@@ -15,30 +14,27 @@ static const int64_t LONGEST_ADVANCE_SECONDS = (int64_t)1 << 33;
 static const DotclockError out_of_memory = {"out-of-memory",
                                             "There is not enough memory for this ROM."};
 
-const DotclockError *cart_create(Dotclock *gb, const uint8_t *rom, size_t size) {
-  Header header;
-  const DotclockError *error = header_read(rom, size, &header);
-  if (error) return error;
-  const DotclockCartridgeInfo *info = &header.info;
+const DotclockError *cart_create(Dotclock *gb, const CartBoard *board, const uint8_t *rom) {
+  const DotclockCartridgeInfo *info = &board->info;
 
   uint32_t image_size = CART_BOOT_SIZE;
   while (image_size < info->rom_size) image_size *= 2;
   uint32_t picture_size = info->camera ? PICTURE_SIZE : 0;
-  uint32_t flash_size = header.mapper->may_have_flash && info->battery ? FLASH_MEMORY_SIZE : 0;
-  uint8_t *memory = malloc(image_size + header.stored_size + picture_size + flash_size);
+  uint32_t flash_size = board->mapper->may_have_flash && info->battery ? FLASH_MEMORY_SIZE : 0;
+  uint8_t *memory = malloc(image_size + board->stored_size + picture_size + flash_size);
   if (!memory) return &out_of_memory;
   memcpy(memory, rom + info->rom_offset, info->rom_size);
-  memset(memory + info->rom_size, 0xFF, image_size - info->rom_size + header.stored_size);
+  memset(memory + info->rom_size, 0xFF, image_size - info->rom_size + board->stored_size);
 
   Cart *cart = &gb->cart;
   memset(cart, 0, sizeof *cart);
-  cart->mapper = header.mapper;
+  cart->mapper = board->mapper;
   cart->info = *info;
   cart->image = memory;
   cart->image_size = image_size;
   cart->rom = memory + info->header_offset;
   cart->ram = memory + image_size;
-  cart->ram_size = header.stored_size;
+  cart->ram_size = board->stored_size;
   cart->ram_mask = info->ram_size ? info->ram_size - 1 : 0;
   cart->picture = cart->ram + cart->ram_size;
   memset(cart->picture, MID_GREY, picture_size);

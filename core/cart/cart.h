@@ -129,7 +129,14 @@ struct Cart {
   Cheat cheats[DOTCLOCK_CHEATS_MAX];
 };
 
-const DotclockError *cart_create(Dotclock *gb, const uint8_t *rom, size_t size);
+// What is on a cartridge's board. formats/rom/header.h works it out from a ROM file.
+typedef struct {
+  DotclockCartridgeInfo info;
+  const Mapper *mapper;
+  uint32_t stored_size; // RAM, and any flash after it
+} CartBoard;
+
+const DotclockError *cart_create(Dotclock *gb, const CartBoard *board, const uint8_t *rom);
 void cart_destroy(Dotclock *gb);
 void cart_power_on(Dotclock *gb);
 

@@ -2,7 +2,7 @@
 // registers in `Cart`, and derives the windows from them alone.
 #pragma once
 
-#include "cart/bytes.h"
+#include "bytes.h"
 #include "cart/cart.h"
 #include "machine.h"
 

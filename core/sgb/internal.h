@@ -1,9 +1,9 @@
 // What the files of the Super Game Boy share.
 #pragma once
 
+#include "bytes.h"
 #include "ppu/color.h"
 #include "sgb/sgb.h"
-#include "state/bytes.h"
 
 enum {
   // The SNES reads a transfer from the first to the fifth frame after its command.

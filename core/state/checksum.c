@@ -1,6 +1,6 @@
 #include "state/checksum.h"
 
-#include "state/bytes.h"
+#include "bytes.h"
 
 static const uint64_t PRIME1 = 0x9E3779B185EBCA87, PRIME2 = 0xC2B2AE3D27D4EB4F,
                       PRIME3 = 0x165667B19E3779F9, PRIME4 = 0x85EBCA77C2B2AE63,

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "state/bytes.h"
+#include "bytes.h"
 
 enum { WORD = sizeof(uint64_t), RUN_HEADER = 4, LONGEST_RUN = UINT16_MAX };
 

@@ -1,7 +1,7 @@
 // Every two bits of a plain grey are its shade, inverted.
 #include "state/greys.h"
 
-#include "state/bytes.h"
+#include "bytes.h"
 
 enum { LOW_BITS = 0x555555, HIGH_BITS = 0xAAAAAA };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "bytes.h"
 #include "ppu/internal.h"
-#include "state/bytes.h"
 #include "state/greys.h"
 
 enum { PLANE_LINE_SIZE = DOTCLOCK_WIDTH / 8 };

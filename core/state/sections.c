@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "bytes.h"
 #include "machine.h"
-#include "state/bytes.h"
 #include "state/picture.h"
 #include "state/refusals.h"
 

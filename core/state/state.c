@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bytes.h"
+#include "formats/bess/bess.h"
 #include "machine.h"
-#include "state/bess.h"
-#include "state/bytes.h"
 #include "state/checksum.h"
 #include "state/refusals.h"
 #include "state/sections.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "state/bytes.h"
+#include "bytes.h"
 
 bool stream_is_loading(const StateStream *stream) { return stream->in != NULL; }
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "bus/registers.h"
-#include "state/bytes.h"
+#include "bytes.h"
 #include "state_file.h"
 
 enum {

@@ -1,7 +1,7 @@
 // The clocks of MBC3, HuC3 and TAMA5, and their records in a save.
 #include <string.h>
 
-#include "cart/bytes.h"
+#include "bytes.h"
 #include "cart_bench.h"
 #include "machine.h"
 

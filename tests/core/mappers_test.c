@@ -1,8 +1,8 @@
 // The mappers that only switch banks, and what all of them share.
 #include <string.h>
 
-#include "cart/bess.h"
 #include "cart_bench.h"
+#include "formats/bess/cartridge.h"
 #include "machine.h"
 
 TEST(no_mapper_ignores_writes_and_has_its_ram_always_on) {

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "cart/bytes.h"
-#include "cart/files/checksums.h"
+#include "bytes.h"
+#include "formats/checksums.h"
 #include "rom.h"
 
 typedef struct {

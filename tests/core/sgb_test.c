@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "bus/registers.h"
+#include "bytes.h"
 #include "sgb_cartridge.h"
-#include "state/bytes.h"
 #include "state_file.h"
 
 // clang-format off

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "state/bytes.h"
+#include "bytes.h"
 #include "state/checksum.h"
 
 enum { CHECKSUM_AT = 8, SIZE_AT = 16, SECTION_SIZE_AT = 8 };

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "bus/registers.h"
+#include "bytes.h"
 #include "random_program.h"
-#include "state/bytes.h"
 #include "state/checksum.h"
 #include "state_file.h"
 

@@ -2,9 +2,9 @@
 // from that machine's state.
 #include <string.h>
 
+#include "bytes.h"
 #include "fuzz.h"
 #include "machines.h"
-#include "state/bytes.h"
 
 static size_t first_block(StateFile state) { return get_le32(state.bytes + state.size - 8); }
 

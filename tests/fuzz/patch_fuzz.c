@@ -2,8 +2,8 @@
 // itself are made right, since the fuzzer would never get past them.
 #include <string.h>
 
-#include "cart/bytes.h"
-#include "cart/files/checksums.h"
+#include "bytes.h"
+#include "formats/checksums.h"
 #include "fuzz.h"
 
 enum { SOURCE_SIZE = 100, LARGEST_APPLIED = 1 << 18 };

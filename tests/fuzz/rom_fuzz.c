@@ -1,8 +1,8 @@
 // ROMs. The first byte chooses between a whole file, and a program for one of the mappers.
 #include <string.h>
 
-#include "cart/bess.h"
 #include "cart_bench.h"
+#include "formats/bess/cartridge.h"
 #include "fuzz.h"
 
 enum { AS_FILE, AS_HEADER, AS_PROGRAM, AS_WRITES, FORMS };

@@ -2,9 +2,9 @@
 // and a list of edits to its state, whose checksum is then made right again.
 #include <string.h>
 
+#include "bytes.h"
 #include "fuzz.h"
 #include "machines.h"
-#include "state/bytes.h"
 
 enum { EDIT_SIZE = 4, MAX_EDITS = 24, MAX_PARTS = 32 };
 

@@ -2,9 +2,9 @@
 // so the first call checks everything but the result's checksum before any memory is spent.
 #include <string.h>
 
-#include "cart/bytes.h"
-#include "cart/files/checksums.h"
-#include "cart/files/identify.h"
+#include "bytes.h"
+#include "formats/checksums.h"
+#include "formats/identify.h"
 
 static const DotclockError unrecognized = {"patch-unrecognized",
                                            "This is not an IPS, BPS or UPS patch."};

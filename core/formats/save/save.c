@@ -2,8 +2,8 @@
 // emulators and flash carts pad or pack the RAM, and have records of their own.
 #include <string.h>
 
-#include "cart/files/identify.h"
 #include "cart/mapper.h"
+#include "formats/identify.h"
 
 enum { RECORD_MAX = 255, PACKED_MBC2_SIZE = 256, GAMBATTE_MBC2_SIZE = 8192 };
 

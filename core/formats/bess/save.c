@@ -1,10 +1,10 @@
 // Writes BESS blocks, and says where the memories that they name lie in the machine.
 #include <string.h>
 
-#include "cart/bess.h"
+#include "bytes.h"
+#include "formats/bess/bess.h"
+#include "formats/bess/cartridge.h"
 #include "machine.h"
-#include "state/bess.h"
-#include "state/bytes.h"
 
 enum { HEADER_TITLE = 0x134, HEADER_GLOBAL_CHECKSUM = 0x14E };
 

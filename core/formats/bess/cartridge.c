@@ -1,4 +1,4 @@
-#include "cart/bess.h"
+#include "formats/bess/cartridge.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Says what is wrong with a header, with the figures that its author needs.
-#include "cart/bytes.h"
-#include "cart/files/header.h"
+#include "bytes.h"
+#include "formats/rom/header.h"
 
 typedef struct {
   DotclockRomProblem *problems;
@@ -51,7 +51,7 @@ static DotclockRomProblem *add(Report *report, const char *code, const char *for
 }
 
 static void report_hardware(Report *report, const Header *header, const uint8_t *rom) {
-  const DotclockCartridgeInfo *info = &header->info;
+  const DotclockCartridgeInfo *info = &header->board.info;
   if (header->corrections & CORRECTED_UNKNOWN_TYPE) {
     add(report, "unknown-type", "The cartridge type %b is unknown. It runs as %m.",
         rom[HEADER_TYPE], 0);
@@ -93,7 +93,7 @@ static void report_size(Report *report, uint32_t size, const uint8_t *rom) {
 }
 
 static void report_checks(Report *report, const Header *header, const uint8_t *image) {
-  const uint8_t *rom = image + header->info.header_offset;
+  const uint8_t *rom = image + header->board.info.header_offset;
   if (!header_has_logo(rom)) {
     add(report, "logo", "The logo in the header is wrong. A real Game Boy would not start it.", 0,
         0);
@@ -103,13 +103,13 @@ static void report_checks(Report *report, const Header *header, const uint8_t *i
         "The header checksum is %b, but should be %b. A real Game Boy would not start it.",
         rom[HEADER_CHECKSUM], header_checksum(rom));
   }
-  if (rom[HEADER_SGB_FLAG] == 3 && !header->info.sgb) {
+  if (rom[HEADER_SGB_FLAG] == 3 && !header->board.info.sgb) {
     add(report, "sgb-licensee",
         "The Super Game Boy flag has no effect, because the old licensee code is %b, not $33.",
         rom[HEADER_OLD_LICENSEE], 0);
   }
   uint16_t sum = (uint16_t)(0U - rom[HEADER_GLOBAL_CHECKSUM] - rom[HEADER_GLOBAL_CHECKSUM + 1]);
-  for (size_t i = 0; i < header->info.rom_size; i++) sum += image[i];
+  for (size_t i = 0; i < header->board.info.rom_size; i++) sum += image[i];
   uint32_t stated = get_be(rom + HEADER_GLOBAL_CHECKSUM, 2);
   if (sum != stated) {
     add(report, "global-checksum",
@@ -122,14 +122,14 @@ size_t dotclock_rom_problems(const uint8_t *bytes, size_t size,
                              DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]) {
   Header header;
   if (header_read(bytes, size, &header)) return 0;
-  Report report = {.problems = problems, .mapper = header.info.mapper};
-  const uint8_t *image = bytes + header.info.rom_offset;
-  if (header.info.rom_offset) {
+  Report report = {.problems = problems, .mapper = header.board.info.mapper};
+  const uint8_t *image = bytes + header.board.info.rom_offset;
+  if (header.board.info.rom_offset) {
     add(&report, "copier-header", "The file starts with a copier's header of %s, which is skipped.",
-        header.info.rom_offset, 0);
+        header.board.info.rom_offset, 0);
   }
-  report_hardware(&report, &header, image + header.info.header_offset);
-  report_size(&report, header.info.rom_size, image + header.info.header_offset);
+  report_hardware(&report, &header, image + header.board.info.header_offset);
+  report_size(&report, header.board.info.rom_size, image + header.board.info.header_offset);
   report_checks(&report, &header, image);
   return report.count;
 }

@@ -1,4 +1,4 @@
-#include "cart/cheats/cheats.h"
+#include "cart/cheats.h"
 
 #include "cart/mapper.h"
 

@@ -1,8 +1,8 @@
-#include "cart/files/checksums.h"
+#include "formats/checksums.h"
 
 #include <string.h>
 
-#include "cart/bytes.h"
+#include "bytes.h"
 #include "dotclock.h"
 
 uint32_t crc32_of(const uint8_t *bytes, size_t size) {

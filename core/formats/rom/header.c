@@ -1,10 +1,10 @@
-#include "cart/files/header.h"
+#include "formats/rom/header.h"
 
 #include <string.h>
 
-#include "cart/files/checksums.h"
-#include "cart/files/identify.h"
 #include "cart/mapper.h"
+#include "formats/checksums.h"
+#include "formats/identify.h"
 
 enum { KIB = 1024, MIB = 1024 * KIB };
 enum { RAM = 1 << 0, BATTERY = 1 << 1, CLOCK = 1 << 2, RUMBLE = 1 << 3, SAVE = RAM | BATTERY };
@@ -111,7 +111,7 @@ static uint32_t most_rom(const Mapper *mapper) {
 }
 
 static const Mapper *choose_mapper(const uint8_t *rom, const CartridgeType *type, Header *header) {
-  const DotclockCartridgeInfo *info = &header->info;
+  const DotclockCartridgeInfo *info = &header->board.info;
   if (info->header_offset) return &mmm01_mapper;
   if (is_wisdom_tree(rom, info->rom_size)) return &wisdom_tree_mapper;
   if (!type || info->rom_size > most_rom(type->mapper)) {
@@ -129,11 +129,11 @@ static const Mapper *choose_mapper(const uint8_t *rom, const CartridgeType *type
 
 // Where the type and the size disagree, the cartridge gets RAM: a game that has none never looks.
 static void choose_ram(const uint8_t *rom, const CartridgeType *type, Header *header) {
-  DotclockCartridgeInfo *info = &header->info;
+  DotclockCartridgeInfo *info = &header->board.info;
   unsigned parts = type ? type->parts : 0;
   uint8_t code = rom[HEADER_RAM_SIZE];
   info->battery = parts & BATTERY;
-  info->ram_size = header->mapper->built_in_ram;
+  info->ram_size = header->board.mapper->built_in_ram;
   if (info->ram_size) return;
   if (code >= sizeof ram_kib) {
     header->corrections |= CORRECTED_RAM_SIZE_UNKNOWN;
@@ -165,7 +165,7 @@ const DotclockError *header_read(const uint8_t *file, size_t size, Header *heade
   const DotclockError *error = refuse_unless_rom(file, size);
   if (error) return error;
   memset(header, 0, sizeof *header);
-  DotclockCartridgeInfo *info = &header->info;
+  DotclockCartridgeInfo *info = &header->board.info;
   info->rom_offset = (uint32_t)copier_header_size(file, size);
   info->rom_size = (uint32_t)size - info->rom_offset;
   info->header_offset = find_header(file + info->rom_offset, info->rom_size);
@@ -177,9 +177,9 @@ const DotclockError *header_read(const uint8_t *file, size_t size, Header *heade
   info->sgb = rom[HEADER_SGB_FLAG] == 3 && rom[HEADER_OLD_LICENSEE] == 0x33;
 
   const CartridgeType *type = find_type(rom);
-  const Mapper *mapper = header->mapper = choose_mapper(rom, type, header);
+  const Mapper *mapper = header->board.mapper = choose_mapper(rom, type, header);
   choose_ram(rom, type, header);
-  header->stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
+  header->board.stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
   info->mapper = mapper->name;
   info->clock = type && type->parts & CLOCK && mapper->clock;
   info->battery = info->battery && (info->ram_size || info->clock);
@@ -194,7 +194,7 @@ const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,
                                            DotclockCartridgeInfo *info) {
   Header header;
   const DotclockError *error = header_read(bytes, size, &header);
-  if (!error) *info = header.info;
+  if (!error) *info = header.board.info;
   return error;
 }
 

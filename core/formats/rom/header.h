@@ -30,9 +30,7 @@ typedef enum {
 } Correction;
 
 typedef struct {
-  DotclockCartridgeInfo info;
-  const Mapper *mapper;
-  uint32_t stored_size; // RAM, and any flash after it
+  CartBoard board;
   unsigned corrections;
 } Header;
 

@@ -1,8 +1,8 @@
-#include "cart/files/identify.h"
+#include "formats/identify.h"
 
 #include <string.h>
 
-#include "cart/files/header.h"
+#include "formats/rom/header.h"
 
 enum { COPIER_HEADER_SIZE = 512, TEXT_SAMPLE_SIZE = 4096 };
 

@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "bus/registers.h"
-#include "cart/bess.h"
+#include "bytes.h"
+#include "formats/bess/bess.h"
+#include "formats/bess/cartridge.h"
 #include "machine.h"
-#include "state/bess.h"
-#include "state/bytes.h"
 #include "state/refusals.h"
 #include "state/snapshot.h"
 

@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "bus/registers.h"
+#include "bytes.h"
+#include "formats/bess/bess.h"
 #include "ppu/internal.h"
-#include "state/bess.h"
-#include "state/bytes.h"
 
 enum { IO_BYTES = 0x80, REG_NR14 = 0xFF14, REG_NR50 = 0xFF24, REG_NR52 = 0xFF26, WAVE_AT = 0xFF30 };
 enum { TRIGGER = 0x80, KEY1_DOUBLE_SPEED = 0x80, P1_SELECT_BITS = 0x30, TAC_BITS = 7 };

@@ -1,5 +1,5 @@
 // Text files, in whichever encoding an editor saved them.
-#include "cart/bytes.h"
+#include "bytes.h"
 #include "dotclock.h"
 
 enum { BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD };
