@@ -204,7 +204,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** Switches the machine off and on. The battery save stays. */
   reset() {
-    this.gameBoy?.reset();
+    this.#seat.game?.reset();
   }
 
   /**
@@ -252,11 +252,11 @@ export class DotclockPlayer extends TypedElement {
 
   /**
    * Loads a state of Dotclock's or a BESS one. The battery save that it replaces is kept as a version.
-   * @param {Uint8Array} state @param {{ keepBattery?: boolean }} [options]
+   * @param {Uint8Array} state @param {{ keepBattery?: boolean, savedAt?: number }} [options]
    */
   loadState(state, options) {
     const game = this.#requireGame();
-    game.replaceData((gameBoy) => gameBoy.loadState(state, options));
+    game.loadState(state, options);
     this.#screen.show(game.gameBoy);
   }
 

@@ -1,7 +1,7 @@
 // A cartridge in a machine, with its battery save and its rewind history.
 import { describeRom, GameBoy, Rewind, stateModel } from '../engine/index.js';
 import { BatterySave, saveKey } from '../storage/index.js';
-import { unixSeconds, WallClock } from './wall-clock.js';
+import { clockSizeOf, unixSeconds, WallClock } from './wall-clock.js';
 
 /** @import { ModelChoice } from "../engine/index.js" */
 
@@ -45,7 +45,8 @@ export class Game {
     this.frameRate = gameBoy.frameRate;
     this.save = save;
     this.#watch(gameBoy);
-    save.attach({ read: () => this.readSave(), ramSize: description.info.ramSize });
+    const { ramSize } = description.info;
+    save.attach({ read: () => this.readSave(), ramSize, clockSize: clockSizeOf(gameBoy) });
   }
 
   /**
@@ -72,11 +73,14 @@ export class Game {
    * @param {(message: string) => void} notify
    */
   static async start(description, gameBoy, scratch, notify) {
-    const save = await BatterySave.open(description.saveKey, { scratch });
+    const save = await BatterySave.open(description.saveKey, {
+      scratch,
+      battery: description.info.battery,
+    });
     try {
       if (save.bytes) gameBoy.cartridge.loadSave(save.bytes, { now: unixSeconds() });
     } catch (error) {
-      save.checkpoint();
+      save.checkpoint({ pinned: true });
       notify(
         `The stored save does not fit this game, and was set aside. ${/** @type {Error} */ (error).message}`,
       );
@@ -101,7 +105,7 @@ export class Game {
 
   /** The tab that was last played in is the one whose progress counts. */
   #notePlay() {
-    Object.assign(this.save, { playedAt: Date.now() });
+    this.save.playedAt = Date.now();
   }
 
   /** Tells the store if battery data has changed. */
@@ -150,7 +154,7 @@ export class Game {
    *   milliseconds, the state's own clock runs on from then. Without it, the present clock stays.
    */
   loadState(state, { keepBattery, savedAt } = {}) {
-    this.replaceData((gameBoy) => {
+    this.#replaceData((gameBoy) => {
       const load = () => gameBoy.loadState(state, { keepBattery });
       if (!keepBattery && !savedAt) return this.#keepingClock(load);
       load();
@@ -159,10 +163,10 @@ export class Game {
   }
 
   /** Does something that replaces battery data, keeping the present save as a version.
-   * @template T @param {(gameBoy: GameBoy) => T} change */
-  replaceData(change) {
+   * @template T @param {(gameBoy: GameBoy) => T} change @param {{ pinned?: boolean }} [options] */
+  #replaceData(change, options) {
     this.#noteSave();
-    this.save.checkpoint();
+    this.save.checkpoint(options);
     const result = change(this.gameBoy);
     this.rewind?.clear();
     this.#notePlay();
@@ -173,8 +177,9 @@ export class Game {
   /** @param {Uint8Array} bytes @param {boolean | undefined} swapBytes */
   importSave(bytes, swapBytes) {
     this.#clock?.catchUp();
-    const result = this.replaceData((gb) =>
-      gb.cartridge.loadSave(bytes, { now: unixSeconds(), swapBytes }),
+    const result = this.#replaceData(
+      (gb) => gb.cartridge.loadSave(bytes, { now: unixSeconds(), swapBytes }),
+      { pinned: true },
     );
     this.#clock?.loaded();
     this.save.changed();
@@ -211,7 +216,7 @@ export class Game {
   /** @param {GameBoy} gameBoy */
   #watch(gameBoy) {
     this.#saveRevision = gameBoy.cartridge.saveRevision;
-    this.#clock = this.description.info.clock ? new WallClock(gameBoy) : null;
+    this.#clock = clockSizeOf(gameBoy) ? new WallClock(gameBoy) : null;
   }
 
   /** @param {() => void} change */

@@ -1,6 +1,6 @@
 // The player's own boot ROMs, one for each model.
-import { read, write } from './database.js';
 import { result } from './indexed-db.js';
+import { read, write } from './store.js';
 
 /** @type {() => Promise<Map<string, Uint8Array>>} */
 export const getBootRoms = () =>
@@ -9,6 +9,13 @@ export const getBootRoms = () =>
     return new Map(models.map((model, i) => [String(model), roms[i]]));
   });
 
-/** @type {(model: string, bytes: Uint8Array | null) => Promise<unknown>} */
-export const setBootRom = (model, bytes) =>
-  write(['bootRoms'], (store) => (bytes ? store.put(bytes, model) : store.delete(model)));
+/** False if the model has one, which stays. @type {(model: string, bytes: Uint8Array) => Promise<boolean>} */
+export const addBootRom = (model, bytes) =>
+  write(['bootRoms'], async (store) => {
+    const absent = (await result(store.count(model))) === 0;
+    if (absent) store.put(bytes, model);
+    return absent;
+  });
+
+/** @param {string} model */
+export const removeBootRom = (model) => write(['bootRoms'], (store) => store.delete(model));

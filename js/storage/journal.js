@@ -1,65 +1,68 @@
-// Saves on their way to IDBFS, noted in localStorage. That is synchronous, so it works in a page
+// Snapshots on their way to the store, in localStorage. That is synchronous, so it works in a page
 // that is closing and will never hear from IndexedDB again.
 import { fromBase64, toBase64 } from '../common/bytes.js';
 
-/**
- * @typedef {import('./save-folder.js').StoredSave & {
- *   base: import('./save-folder.js').SaveLabel | null }} JournalEntry
- * `base` is the stored save that this one grew from.
- */
-
 const FORMAT_VERSION = 1;
-const ROOT = 'dotclock.journal/';
 
-/** @param {string} key */
-const prefixOf = (key) => `${ROOT}${encodeURIComponent(key)}/`;
+export const SAVE_JOURNAL = 'dotclock.journal';
+export const RESUME_JOURNAL = 'dotclock.resume';
+
+/** States are large, and must never crowd battery saves out. */
+const MAX_RESUME_ENTRIES = 6;
+
+/** What the names of a game's entries begin with. @type {(journal: string, key: string) => string} */
+export const journalOf = (journal, key) => `${journal}/${encodeURIComponent(key)}/`;
 
 /** @param {string} prefix */
-function namesUnder(prefix) {
+export function entryNames(prefix) {
   try {
     return Object.keys(localStorage).filter((name) => name.startsWith(prefix));
   } catch {
-    return []; // A refused localStorage holds nothing.
+    return []; // Nothing could be written to it either, and no entry is removed unread.
   }
 }
 
+/** The games that have entries. @param {string} journal */
+export const journalledKeys = (journal) => [
+  ...new Set(entryNames(`${journal}/`).map((name) => decodeURIComponent(name.split('/')[1]))),
+];
+
 /**
  * @param {string} name
- * @param {{ bytes: Uint8Array } | null} record null takes the note back
+ * @param {{ bytes: Uint8Array }} entry
  * @returns {boolean} whether localStorage took it
  */
-export function writeNote(name, record) {
+export function addToJournal(name, entry) {
+  const others = entryNames(RESUME_JOURNAL).filter((other) => other !== name);
+  if (name.startsWith(RESUME_JOURNAL) && others.length >= MAX_RESUME_ENTRIES) return false;
   try {
-    const note = record && { ...record, version: FORMAT_VERSION, bytes: toBase64(record.bytes) };
-    if (note) localStorage.setItem(name, JSON.stringify(note));
-    else localStorage.removeItem(name);
+    const bytes = toBase64(entry.bytes);
+    localStorage.setItem(name, JSON.stringify({ ...entry, version: FORMAT_VERSION, bytes }));
     return true;
   } catch {
     return false;
   }
 }
 
-/** @param {string} name */
-export function readNote(name) {
+/** Leaves an entry whose writer has since gone past `sequence`. @param {string} name */
+export function removeFromJournal(name, sequence = Infinity) {
   try {
-    const { version, bytes, ...record } = JSON.parse(localStorage.getItem(name) ?? '');
-    return version === FORMAT_VERSION ? { ...record, bytes: fromBase64(bytes) } : null;
+    if (JSON.parse(localStorage.getItem(name) ?? '{}').sequence > sequence) return;
+    localStorage.removeItem(name);
   } catch {
-    return null;
+    // An entry that stays does no harm: its replay finds it stored.
   }
 }
 
-/** @type {(key: string, entry: JournalEntry) => boolean} */
-export const writeJournal = (key, entry) => writeNote(prefixOf(key) + entry.writer, entry);
-
-/** @type {(key: string, writer: string) => void} */
-export const clearJournal = (key, writer) => writeNote(prefixOf(key) + writer, null);
-
-/** Newest first. @type {(key: string) => JournalEntry[]} */
-export const readJournal = (key) =>
-  namesUnder(prefixOf(key))
-    .flatMap((name) => readNote(name) ?? [])
-    .sort((a, b) => b.time - a.time);
-
-export const journalledKeys = () =>
-  namesUnder(ROOT).map((name) => decodeURIComponent(name.split('/')[1]));
+/** Oldest first. @type {(names: string[]) => any[]} */
+export const readJournal = (names) =>
+  names
+    .flatMap((entryName) => {
+      try {
+        const { version, bytes, ...entry } = JSON.parse(localStorage.getItem(entryName) ?? '');
+        return version === FORMAT_VERSION ? { ...entry, entryName, bytes: fromBase64(bytes) } : [];
+      } catch {
+        return [];
+      }
+    })
+    .sort((a, b) => a.time - b.time);

@@ -1,9 +1,16 @@
 // The games that have been opened. Entries are small and apart from ROMs and covers, so a page of
 // them costs the same however many there are.
-import { read, rowsOf, write } from './database.js';
 import { result } from './indexed-db.js';
-import { clearJournal, readJournal } from './journal.js';
-import { eraseSave } from './save-folder.js';
+import {
+  entryNames,
+  journalOf,
+  RESUME_JOURNAL,
+  readJournal,
+  removeFromJournal,
+  SAVE_JOURNAL,
+} from './journal.js';
+import { eraseSave, readSave } from './save-folder.js';
+import { get, read, rowsOf, write } from './store.js';
 
 /**
  * @typedef {object} LibraryEntry
@@ -16,26 +23,24 @@ import { eraseSave } from './save-folder.js';
  */
 
 /**
- * Adds a game, or updates the fields that `entry` has.
+ * Adds a game. Of an entry that is there, only the ROM and the fields in `changes` are replaced.
  * @param {LibraryEntry} entry
  * @param {Uint8Array | null} rom
+ * @param {Partial<LibraryEntry>} [changes]
  */
-export const putGame = (entry, rom) =>
+export const putGame = (entry, rom, changes) =>
   write(['games', 'roms'], async (games, roms) => {
     const old = await result(games.get(entry.key));
     const held = old?.hash === entry.hash && (await result(roms.count(entry.key)));
     if (rom && !held) roms.put(rom, entry.key);
-    games.put({ ...old, ...entry });
+    games.put({ ...entry, ...old, hash: entry.hash, title: entry.title, ...changes });
   });
 
 /** @type {(key: string) => Promise<LibraryEntry | undefined>} */
-export const getGame = (key) => read(['games'], (games) => result(games.get(key)));
+export const getGame = (key) => get('games', key);
 
 /** @type {(key: string) => Promise<Uint8Array | undefined>} */
-export const getRom = (key) => read(['roms'], (roms) => result(roms.get(key)));
-
-/** @type {(key: string) => Promise<Uint8Array | undefined>} */
-export const getCover = (key) => read(['covers'], (covers) => result(covers.get(key)));
+export const getRom = (key) => get('roms', key);
 
 /** @type {(key: string, png: Uint8Array) => Promise<unknown>} */
 export const putCover = (key, png) => write(['covers'], (covers) => covers.put(png, key));
@@ -69,16 +74,19 @@ export const listGames = ({ skip = 0, count, matching = '' }) =>
   });
 
 /**
- * Takes a game off the shelf. Its saves and states wait for its return unless `withSaves`.
+ * Takes a game out of the library. Its saves and states wait for its return unless `withSaves`.
  * @param {string} key
  * @param {{ withSaves?: boolean }} [options]
  */
 export async function removeGame(key, { withSaves = false } = {}) {
   await write(['games', 'roms', 'covers'], (...stores) => stores.map((store) => store.delete(key)));
-  if (!withSaves) return;
+  // Dotclock 1.0 made a save's database for every game, with or without a save.
+  if (!withSaves) return (await readSave(key)) ? undefined : eraseSave(key);
   await write(['states', 'versions', 'gameData'], (...stores) =>
     stores.map((store) => store.delete(rowsOf(key))),
   );
-  for (const { writer } of readJournal(key)) clearJournal(key, writer);
+  const names = [SAVE_JOURNAL, RESUME_JOURNAL].flatMap((name) => entryNames(journalOf(name, key)));
+  if (readJournal([RESUME_JOURNAL])[0]?.key === key) names.push(RESUME_JOURNAL);
+  for (const name of names) removeFromJournal(name);
   await eraseSave(key);
 }

@@ -5,17 +5,18 @@
 // transactions, and a save counts as stored only when it has been read back.
 import { sameBytes } from '../common/bytes.js';
 import { refusal } from '../common/refusal.js';
+import { isSame, toSnapshot } from './conflicts.js';
 import { isNewerThan, storeError, tooNew } from './errors.js';
-import { abort, complete, result, withDatabase } from './indexed-db.js';
+import {
+  abort,
+  result,
+  transact,
+  WRITE_TIMEOUT_MS,
+  withDatabase,
+  withTimeout,
+} from './indexed-db.js';
 
-/**
- * @typedef {object} SaveLabel
- * @property {string} writer the BatterySave that wrote it
- * @property {number} sequence counts that writer's saves
- * @property {number} time Unix milliseconds
- * @property {boolean} [claim] the player chose this writer over any other
- * @typedef {SaveLabel & { bytes: Uint8Array }} StoredSave
- */
+/** @import { Snapshot } from './conflicts.js' */
 
 const FORMAT_VERSION = 1;
 const ROOT = '/dotclock/saves/';
@@ -26,15 +27,10 @@ const FILES = 'FILE_DATA';
 /** Dots are escaped too, or the key ".." would name another folder. @param {string} key */
 const folderOf = (key) => ROOT + encodeURIComponent(key).replaceAll('.', '%2E');
 
-/** @param {string} key */
-const schemaOf = (key) => ({
-  name: folderOf(key),
-  version: IDBFS_VERSION,
-  /** @param {IDBDatabase} db */
-  create(db) {
-    db.createObjectStore(FILES).createIndex('timestamp', 'timestamp');
-  },
-});
+/** @param {IDBDatabase} db */
+function create(db) {
+  db.createObjectStore(FILES).createIndex('timestamp', 'timestamp');
+}
 
 /** @type {Promise<import('#idbfs').FileSystem> | undefined} */
 let fileSystem;
@@ -52,50 +48,40 @@ export function loadFileSystem() {
   return fileSystem;
 }
 
-const superseded = () => refusal('save-superseded', 'This game was saved in another tab.');
-
 /**
- * @param {{ contents: Uint8Array } | undefined} file
- * @returns {SaveLabel}
+ * @param {IDBObjectStore} files
+ * @returns {Promise<Snapshot | null>}
  */
-function parseLabel(file) {
+async function saveIn(files) {
+  const get = (/** @type {string} */ name) =>
+    result(files.get(`${files.transaction.db.name}/${name}`));
+  const [labelFile, save] = await Promise.all([get('label.json'), get('battery.sav')]);
   let label;
   try {
-    label = JSON.parse(new TextDecoder().decode(file?.contents));
+    label = JSON.parse(new TextDecoder().decode(labelFile?.contents));
   } catch {
     // The save beside a damaged label may be whole, and must not be locked away.
   }
   if (isNewerThan(label, FORMAT_VERSION)) throw tooNew('This save');
-  return { writer: 'unknown', sequence: 0, time: 0, ...label };
-}
-
-/**
- * @param {IDBTransaction} transaction
- * @returns {Promise<StoredSave | null>}
- */
-async function saveIn(transaction) {
-  const get = (/** @type {string} */ name) =>
-    result(transaction.objectStore(FILES).get(`${transaction.db.name}/${name}`));
-  const [labelFile, save] = await Promise.all([get('label.json'), get('battery.sav')]);
-  const label = parseLabel(labelFile);
-  return save ? { ...label, bytes: new Uint8Array(save.contents) } : null;
+  return save ? toSnapshot({ time: 0, ...label, bytes: new Uint8Array(save.contents) }) : null;
 }
 
 /** @param {IDBDatabase} db */
-const readFrom = (db) => complete(db.transaction(FILES), saveIn);
+const readFrom = (db) => transact(db, [FILES], 'readonly', saveIn);
 
-/** @param {string} key */
-export const readSave = (key) => withDatabase(schemaOf(key), readFrom);
+/** Makes no database for a game that has no save. @param {string} key */
+export const readSave = (key) =>
+  withDatabase({ name: folderOf(key), version: IDBFS_VERSION }, readFrom);
 
 /**
  * Lets IDBFS copy a mount into `db`, all or nothing.
  * @param {import('#idbfs').Idbfs} IDBFS
  * @param {import('#idbfs').Mount} mount
  * @param {IDBDatabase} db
- * @param {(stored: SaveLabel | null) => boolean} mayReplace
- * @returns {Promise<void>}
+ * @param {Snapshot | null} expected
+ * @returns {Promise<boolean>} false if that is no longer the stored save
  */
-function watchedSync(IDBFS, mount, db, mayReplace) {
+function watchedSync(IDBFS, mount, db, expected) {
   return new Promise((resolve, reject) => {
     /** @type {IDBTransaction | undefined} */
     let current;
@@ -115,26 +101,31 @@ function watchedSync(IDBFS, mount, db, mayReplace) {
         // In the capture phase, so that IDBFS's own faulty handlers never run.
         transaction.addEventListener('error', intercept, true);
         if (mode === 'readwrite') {
-          saveIn(transaction).then((stored) => mayReplace(stored) || fail(superseded()), fail);
+          saveIn(transaction.objectStore(FILES)).then((stored) => {
+            if (isSame(stored, expected)) return;
+            resolve(false);
+            abort(transaction);
+          }, fail);
         }
         return transaction;
       },
     };
-    IDBFS.syncfs(mount, false, (error) => (error ? fail(error) : resolve()));
+    IDBFS.syncfs(mount, false, (error) => (error ? fail(error) : resolve(true)));
   });
 }
 
-/** Writes take turns, since two players on a page may want the same mount point. */
+/** Writes take turns, since two players on a page may want the same mount point. @type {Promise<unknown>} */
 let turn = Promise.resolve();
 
 /**
  * @param {string} key
- * @param {StoredSave} save
- * @param {(stored: SaveLabel | null) => boolean} mayReplace asked inside the writing transaction,
- *   so no other tab can come between the answer and the write
- * @returns {Promise<void>} rejects with code `save-superseded` if the answer is no
+ * @param {Snapshot} save
+ * @param {Snapshot | null} expected compared inside the writing transaction, so no other tab can
+ *   come between the comparison and the write
+ * @returns {Promise<boolean>} false if another save is stored
  */
-export function writeSave(key, { bytes, ...label }, mayReplace) {
+export function swapSave(key, save, expected) {
+  const { bytes, ...label } = save;
   const folder = folderOf(key);
   const files = {
     'battery.sav': bytes,
@@ -146,18 +137,18 @@ export function writeSave(key, { bytes, ...label }, mayReplace) {
     const { IDBFS } = FS.filesystems;
     const { mount } = FS.mount(IDBFS, {}, folder);
     try {
-      await withDatabase(schemaOf(key), async (db) => {
+      return await withDatabase({ name: folder, version: IDBFS_VERSION, create }, async (db) => {
         const modified = await unusedTime(db);
         for (const [name, contents] of Object.entries(files)) {
           FS.writeFile(`${folder}/${name}`, contents);
           FS.utime(`${folder}/${name}`, modified, modified);
         }
-        await watchedSync(IDBFS, mount, db, mayReplace);
+        if (!(await withTimeout(watchedSync(IDBFS, mount, db, expected), WRITE_TIMEOUT_MS)))
+          return false;
         const stored = await readFrom(db);
-        if (stored?.writer === label.writer && sameBytes(stored.bytes, bytes)) return;
-        throw stored && !mayReplace(stored)
-          ? superseded()
-          : refusal('store-lost-write', "The browser's storage did not keep the save.");
+        if (!isSame(stored, save) && !isSame(stored, expected)) return false;
+        if (isSame(stored, save) && sameBytes(stored?.bytes, bytes)) return true;
+        throw refusal('store-lost-write', "The browser's storage did not keep the save.");
       });
     } finally {
       FS.unmount(folder);
@@ -173,23 +164,21 @@ export function writeSave(key, { bytes, ...label }, mayReplace) {
  * @param {IDBDatabase} db
  */
 async function unusedTime(db) {
-  const times = db.transaction(FILES).objectStore(FILES).index('timestamp');
-  const newest = await result(times.openKeyCursor(null, 'prev'));
-  return Math.max(Date.now(), Number(newest?.key ?? 0) + 1);
+  const newest = await transact(db, [FILES], 'readonly', async (files) => {
+    return (await result(files.index('timestamp').openKeyCursor(null, 'prev')))?.key;
+  });
+  return Math.max(Date.now(), Number(newest ?? 0) + 1);
 }
 
 /** The keys of all games that have a folder, where the browser can list them. */
 export async function savedKeys() {
-  const databases = (await indexedDB.databases?.()) ?? [];
+  const databases = await withTimeout(indexedDB.databases?.() ?? Promise.resolve([]));
   return databases.flatMap(({ name }) =>
     name?.startsWith(ROOT) ? decodeURIComponent(name.slice(ROOT.length)) : [],
   );
 }
 
 /** @param {string} key */
-export const eraseSave = (key) =>
-  withDatabase(schemaOf(key), (db) =>
-    complete(db.transaction(FILES, 'readwrite'), (transaction) => {
-      transaction.objectStore(FILES).clear();
-    }),
-  );
+export async function eraseSave(key) {
+  await withTimeout(result(indexedDB.deleteDatabase(folderOf(key))), WRITE_TIMEOUT_MS);
+}

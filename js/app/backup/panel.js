@@ -4,17 +4,15 @@ import { h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { player } from '../game/current.js';
-import { remember } from '../resume/places.js';
+import { announce } from '../game/features.js';
 import { takeStoredSave } from '../saves/actions.js';
-import { lastingCard } from '../saves/persistence.js';
+import { persistenceCard } from '../saves/persistence.js';
 import { applyStoredSettings } from '../settings/stored.js';
 import { ask, openDialog } from '../ui/dialog.js';
 import { heading, hint, switchField } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { counted, timeStamp } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
-
-const storeNow = () => Promise.all([player.batterySave?.flush(), remember()]);
 
 /**
  * Shows a bar for as long as `work` takes.
@@ -38,7 +36,7 @@ async function withProgress(title, work) {
 async function backUp(withRoms) {
   const zip = await withProgress('Backing up', async (onProgress) => {
     const { createBackup } = await import('../../storage/backup/create.js');
-    await storeNow();
+    await announce('flush');
     return createBackup({ withRoms, onProgress });
   });
   download(zip, `Dotclock backup ${timeStamp()}.zip`);
@@ -47,18 +45,20 @@ async function backUp(withRoms) {
 
 /** @param {import('../../storage/zip.js').ZipEntry[]} entries */
 export async function restore(entries) {
-  const { newerHere, openBackup, restoreBackup } = await import('../../storage/backup/restore.js');
+  const { differingSaves, openBackup, restoreBackup } = await import(
+    '../../storage/backup/restore.js'
+  );
   const games = await withProgress('Restoring', async (onProgress) => {
     const backup = await openBackup(entries, (fraction) => onProgress(fraction / 2));
-    await storeNow();
-    const newer = await newerHere(backup);
-    const keepNewer = newer.length ? await askKeepNewer(newer) : true;
-    if (keepNewer === null) return null;
+    await announce('flush');
+    const differing = await differingSaves(backup);
+    const prefer = differing.length ? await askPreference(differing) : 'newer';
+    if (!prefer) return null;
     await restoreBackup(backup, {
-      keepNewer,
+      prefer,
       onProgress: (fraction) => onProgress(0.5 + fraction / 2),
     });
-    return backup.manifest.games;
+    return backup.catalog.games;
   });
   if (!games) return;
   applyStoredSettings();
@@ -66,16 +66,25 @@ export async function restore(entries) {
   notify(`Restored ${counted(games.length, 'game')} from the backup.`);
 }
 
-/** @param {import('../../storage/backup/manifest.js').BackedUpGame[]} games */
-async function askKeepNewer(games) {
-  const names = games.slice(0, 3).map((game) => game.entry?.name ?? 'an unnamed game');
-  if (games.length > names.length) names.push(`${games.length - names.length} more`);
+/** @param {Awaited<ReturnType<typeof import('../../storage/merge.js').differingSaves>>} differing */
+async function askPreference(differing) {
+  const names = differing.slice(0, 3).map(({ game }) => game.entry?.name ?? 'an unnamed game');
+  if (differing.length > names.length) names.push(`${differing.length - names.length} more`);
+  const newer = differing.some(({ newerHere }) => newerHere);
+  const older = differing.some(({ newerHere }) => !newerHere);
+  /** @type {Record<string, import('../../storage/merge.js').Preference>} */
+  const answers = {
+    ...(newer && { 'Keep the newer saves': 'newer' }),
+    "Use the backup's saves": 'incoming',
+    ...(older && { 'Keep the saves here': 'stored' }),
+  };
+  const age = newer && older ? 'a different' : newer ? 'a newer' : 'an older';
   const answer = await ask(
-    'Newer saves here',
-    `This browser has a newer save than the backup for ${new Intl.ListFormat('en').format(names)}. The save you do not choose stays as an earlier version.`,
-    ['Keep the newer saves', "Use the backup's saves"],
+    'Which saves go on?',
+    `This browser has ${age} save than the backup for ${new Intl.ListFormat('en').format(names)}. The save you do not choose stays as an earlier version.`,
+    Object.keys(answers),
   );
-  return answer && answer === 'Keep the newer saves';
+  return answer ? answers[answer] : null;
 }
 
 async function pickBackup() {
@@ -99,6 +108,6 @@ export function open() {
     hint('Restoring adds to what is here. No save is lost by it.'),
     button('Restore a backup', pickBackup),
     heading('This browser'),
-    lastingCard(),
+    persistenceCard(),
   );
 }

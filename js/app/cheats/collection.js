@@ -1,61 +1,47 @@
 // The cheats of the game in the player: in its machine, and stored with the game.
-import { isNewerThan } from '../../storage/errors.js';
-import { getGameData, putGameData } from '../../storage/game-data.js';
+import { cheatsNotIn, readCheats, writeCheats } from '../../storage/cheats.js';
 import { current, player } from '../game/current.js';
-import { counted } from '../ui/format.js';
-import { notify } from '../ui/notices.js';
+import { notify, report } from '../ui/notices.js';
 
 /**
  * @import { GameBoy, NamedCheat } from '../../engine/index.js'
  * @import { Game } from '../game/current.js'
  */
 
-const VERSION = 1;
-
-/** @type {WeakMap<Game, NamedCheat[]>} */
+/**
+ * `seen` has every cheat that was shown, so that only those can be removed from the store.
+ * @type {WeakMap<Game, { cheats: NamedCheat[], seen: NamedCheat[], unstored?: boolean }>}
+ */
 const collections = new WeakMap();
 
 /** @param {NamedCheat[]} cheats */
 const codesOn = (cheats) => cheats.filter(({ enabled }) => enabled).map(({ code }) => code);
 
-/**
- * What is stored may have come from anyone's backup.
- * @param {any} stored
- * @returns {NamedCheat[]}
- */
-function fromStored(stored) {
-  if (isNewerThan(stored, VERSION)) {
-    throw new Error("This game's cheats were stored by a newer Dotclock. Reload to update.");
+/** Gives a new machine the game's cheats. Returns how many are on.
+ * @type {(game: Game, gameBoy: GameBoy) => number} */
+export function applyCheats(game, gameBoy) {
+  const codes = codesOn(collections.get(game)?.cheats ?? []);
+  try {
+    if (codes.length) gameBoy.cheats.set(codes);
+  } catch (error) {
+    // A backup may bring codes that are none.
+    report(error);
+    return 0;
   }
-  return (Array.isArray(stored.cheats) ? stored.cheats : [])
-    .filter((/** @type {any} */ cheat) => typeof cheat?.code === 'string')
-    .map((/** @type {any} */ { name, code, enabled }) => ({
-      name: typeof name === 'string' ? name : code,
-      code,
-      enabled: enabled === true,
-    }));
+  return codes.length;
 }
 
-/**
- * Switches on what was on when the game was last played.
- * @type {(game: Game, gameBoy: GameBoy, stored: unknown) => void}
- */
-export function restore(game, gameBoy, stored) {
-  const cheats = fromStored(stored);
-  const codes = codesOn(cheats);
-  gameBoy.cheats.set(codes);
-  collections.set(game, cheats);
-  if (codes.length)
-    notify(`Playing with ${counted(codes.length, 'cheat')} on.`, { topic: 'cheats' });
-}
-
-/**
- * Read anew where possible, since another tab may have added some.
- * @param {Game} game
- */
+/** Read anew where possible, since another tab may have added some. @param {Game} game */
 export async function cheatsOf(game) {
-  const stored = !game.scratch && (await getGameData(game.key, 'cheats').catch(() => null));
-  return stored ? fromStored(stored) : (collections.get(game) ?? []);
+  if (!game.scratch && !collections.get(game)?.unstored) {
+    try {
+      const cheats = await readCheats(game.key);
+      collections.set(game, { cheats, seen: cheats });
+    } catch (/** @type {any} */ error) {
+      notify(`This game's cheats could not be read. ${error.message}`, { topic: 'library' });
+    }
+  }
+  return collections.get(game)?.cheats ?? [];
 }
 
 /**
@@ -65,18 +51,23 @@ export async function cheatsOf(game) {
  */
 export function setCheats(game, cheats) {
   if (game === current.game) player.gameBoy?.cheats.set(codesOn(cheats));
-  collections.set(game, cheats);
-  if (game.scratch) return Promise.resolve();
-  return putGameData(game.key, 'cheats', { version: VERSION, cheats }).then(
-    () => {},
-    ({ message }) => {
-      notify(`The cheats work now, but were not stored. ${message}`, { problem: true });
-    },
-  );
+  const seen = collections.get(game)?.seen ?? [];
+  collections.set(game, {
+    cheats,
+    seen: [...cheats, ...cheatsNotIn(seen, cheats)],
+    unstored: true,
+  });
+  return storeCheats(game);
 }
 
-// A change of model makes a new machine.
-player.addEventListener('load', () => {
-  const cheats = current.game && collections.get(current.game);
-  if (cheats) player.gameBoy?.cheats.set(codesOn(cheats));
-});
+/** @param {Game} game */
+export async function storeCheats(game) {
+  const collection = collections.get(game);
+  if (game.scratch || !collection?.seen.length) return;
+  try {
+    await writeCheats(game.key, collection.seen, collection.cheats);
+    collection.unstored = false;
+  } catch (/** @type {any} */ error) {
+    notify(`The cheats work now, but were not stored. ${error.message}`, { problem: true });
+  }
+}

@@ -1,5 +1,7 @@
-import { getGameData } from '../../storage/game-data.js';
+import { current, player } from '../game/current.js';
 import { ICONS } from '../ui/icons.js';
+import { notify } from '../ui/notices.js';
+import { applyCheats, cheatsOf, storeCheats } from './collection.js';
 
 const panel = () => import('./panel.js');
 
@@ -8,9 +10,20 @@ export default {
   gameMenu: (game) => [
     { label: 'Cheats', icon: ICONS.cheats, run: async () => (await panel()).open(game) },
   ],
-  async prepare(game, gameBoy) {
-    const stored = !game.scratch && (await getGameData(game.key, 'cheats').catch(() => null));
-    if (stored) (await import('./collection.js')).restore(game, gameBoy, stored);
+  start() {
+    // A change of model makes a new machine.
+    player.addEventListener(
+      'load',
+      () => current.game && player.gameBoy && applyCheats(current.game, player.gameBoy),
+    );
   },
+  async prepare(game, gameBoy) {
+    await cheatsOf(game);
+    const count = applyCheats(game, gameBoy);
+    if (count)
+      notify(`Playing with ${count} ${count === 1 ? 'cheat' : 'cheats'} on.`, { topic: 'cheats' });
+  },
+  kept: storeCheats,
+  missing: storeCheats,
   takeFile: async (file) => (await panel()).takeFile(file),
 };

@@ -13,7 +13,8 @@ import { byId } from '../ui/dom.js';
  * @property {boolean} isNew the library did not have it
  * @property {string} [url] where the ROM can be fetched again, if it came from an address
  * @property {string} [patchUrl]
- * @property {boolean} [hadSave] a battery save was stored when it was opened
+ * @property {import('../../storage/index.js').BatterySave} save
+ * @property {boolean} hadSave a battery save was stored when it was opened, or may have been
  */
 
 export const player = /** @type {import('../../player/element.js').DotclockPlayer} */ (

@@ -28,6 +28,9 @@ import { attempt } from '../ui/notices.js';
  * @property {(game: Game, options: OpenOptions) => unknown} [opened] once it is in the player
  * @property {(game: Game) => unknown} [changed] a state, a save or a reset changed the machine
  * @property {(game: Game) => unknown} [kept] a scratch game became the user's own
+ * @property {(game: Game) => unknown} [missing] its progress was written to a store that had none:
+ *   for the first time, or because the browser's data was cleared
+ * @property {() => unknown} [flush] what is not yet stored is wanted there now
  * @property {(file: { name: string, bytes: Uint8Array }) => unknown} [takeFile] offered a file that
  *   is no game, patch, save or state, until a feature answers that it took it
  */
@@ -42,7 +45,7 @@ export function installFeatures(list) {
 
 /**
  * Tells all features at once. The failure of one is reported, and stops no other.
- * @template {'start' | 'ready' | 'opened' | 'changed' | 'kept'} Name
+ * @template {'start' | 'ready' | 'opened' | 'changed' | 'kept' | 'missing' | 'flush'} Name
  * @param {Name} name
  * @param {Parameters<NonNullable<Feature[Name]>>} details
  */

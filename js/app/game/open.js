@@ -3,7 +3,7 @@ import { describeRom, MODELS } from '../../engine/index.js';
 import { saveIdOf, saveKey } from '../../storage/battery-save.js';
 import { getBootRoms } from '../../storage/boot-roms.js';
 import { getGame, getRom } from '../../storage/library.js';
-import { attempt } from '../ui/notices.js';
+import { attempt, notify } from '../ui/notices.js';
 import { current, player } from './current.js';
 import { announce, features } from './features.js';
 
@@ -25,10 +25,18 @@ import { announce, features } from './features.js';
 const modelNamed = (name) =>
   /** @type {Game['model']} */ (name === 'auto' ? undefined : name === 'cgb' ? 'cgb-e' : name);
 
-/** A store that fails must not keep a game from starting. */
-const orNothing = /** @type {<T>(read: Promise<T>) => Promise<T | undefined>} */ (
-  (read) => read.catch(() => undefined)
-);
+/** A store that fails must not keep a game from starting. @param {string} key */
+async function readChoices(key) {
+  try {
+    const [entry, bootRoms] = await Promise.all([getGame(key), getBootRoms()]);
+    return { entry, bootRoms, isNew: !entry };
+  } catch (/** @type {any} */ error) {
+    notify(`The model and boot ROM chosen for this game could not be read. ${error.message}`, {
+      topic: 'library',
+    });
+    return {};
+  }
+}
 
 /**
  * On a refusal, the running game goes on.
@@ -41,17 +49,23 @@ export async function openRom(rom, options = {}) {
   const before = current.game;
   if (before) for (const { leaving } of features) await leaving?.(before);
   const key = saveKey({ hash: info.hash, saveId });
-  const [entry, bootRoms] = await Promise.all([
-    scratch ? undefined : orNothing(getGame(key)),
-    scratch ? undefined : orNothing(getBootRoms()),
-  ]);
+  const { entry, bootRoms, isNew = false } = scratch ? {} : await readChoices(key);
   // A game keeps the name it was first given, unless its author names it.
   const name = (saveId && options.name) || entry?.name || options.name || info.title || 'Untitled';
   const model = modelNamed(options.model ?? MODELS.find((known) => known === entry?.model));
   const machine = model ?? info.preferredModel;
-  const isNew = !scratch && !entry;
-  /** @type {Game} */
-  const game = { key, name, rom, info, saveId, model, scratch, isNew, url, patchUrl };
+  const game = /** @type {Game} */ ({
+    key,
+    name,
+    rom,
+    info,
+    saveId,
+    model,
+    scratch,
+    isNew,
+    url,
+    patchUrl,
+  });
   await player.load(rom, {
     name,
     model,
@@ -61,7 +75,7 @@ export async function openRom(rom, options = {}) {
     paused,
     bootRom: bootRoms?.get(machine),
     async prepare(gameBoy, save) {
-      current.game = Object.assign(game, { hadSave: save.bytes !== null });
+      current.game = Object.assign(game, { save, hadSave: save.bytes !== null || save.unread });
       for (const { prepare } of features) await attempt(() => prepare?.(game, gameBoy, options));
     },
   });

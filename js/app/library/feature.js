@@ -1,6 +1,6 @@
 import { openFromLibrary } from '../game/open.js';
 import { ICONS } from '../ui/icons.js';
-import { addToLibrary } from './add.js';
+import { addToLibrary, storeCover } from './add.js';
 
 const open = async () => (await import('./panel.js')).open();
 
@@ -15,5 +15,7 @@ export default {
     return key;
   },
   opened: (game) => game.scratch || addToLibrary(game),
+  leaving: (game) => void storeCover(game),
   kept: addToLibrary,
+  missing: (game) => addToLibrary(game),
 };

@@ -2,7 +2,7 @@
 
 import { fill, h } from '../../common/dom.js';
 import { GameBoy, MODELS } from '../../engine/index.js';
-import { getBootRoms, setBootRom } from '../../storage/boot-roms.js';
+import { addBootRom, getBootRoms, removeBootRom } from '../../storage/boot-roms.js';
 import { current } from '../game/current.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
 import { heading, hint, redraw, row } from '../ui/fields.js';
@@ -21,13 +21,14 @@ function blankCartridge() {
 }
 
 /** @param {Model} model */
-async function addBootRom(model) {
+async function pickBootRom(model) {
   const [file] = await pickFiles();
   if (!file) return;
   const { bytes } = await (await import('../game/read-files.js')).readFile(file);
   // The core knows what fits the model, and says why this does not.
   (await GameBoy.create(blankCartridge(), { model, bootRom: bytes })).dispose();
-  await setBootRom(model, bytes);
+  if (!(await addBootRom(model, bytes)))
+    throw new Error('This model has a boot ROM. Remove that first.');
   notify(`Kept for the ${MODEL_NAMES[model]}. It runs from the next game you open.`);
 }
 
@@ -38,7 +39,7 @@ function bootRomList() {
     MODELS.map((model) => {
       const verb = held.has(model) ? 'Remove' : 'Choose';
       const change = async () => {
-        await (held.has(model) ? setBootRom(model, null) : addBootRom(model));
+        await (held.has(model) ? removeBootRom(model) : pickBootRom(model));
         await redraw(list, draw);
       };
       const control = button(verb, change, {
@@ -46,7 +47,11 @@ function bootRomList() {
       });
       return row(MODEL_NAMES[model], held.has(model) ? 'Your own' : '', control);
     });
-  const draw = async () => fill(list, rows(await getBootRoms().catch(() => new Map())));
+  const draw = async () =>
+    fill(
+      list,
+      await getBootRoms().then(rows, ({ message }) => row('They could not be read', message)),
+    );
   draw();
   return list;
 }

@@ -1,4 +1,4 @@
-// What the player can do with the battery save of the running game.
+// What the user can do with the battery save of the running game.
 
 import { download } from '../../common/files.js';
 import { refusal } from '../../common/refusal.js';
@@ -83,10 +83,11 @@ export const takeStoredSave = () => reopen().then(() => player.play());
 export async function keepThisSave() {
   const { game } = running();
   const save = player.batterySave;
-  if ((await save?.keep()) === 'failed') return;
+  const status = await save?.keep();
   const wasScratch = game.scratch;
   game.scratch = false;
   await announce(wasScratch ? 'kept' : 'changed', game);
+  if (status === 'failed') return;
   if (!anyDialogOpen()) player.play();
   notify(
     game.info.battery ? 'Kept. Any other save is now an earlier version.' : 'Kept in your library.',

@@ -14,6 +14,7 @@ export default {
     scratch && { label: 'Keep as mine', icon: ICONS.library, run: keep },
   ],
   start: watchSaves,
+  flush: () => player.batterySave?.flush(),
   leaving: async () =>
     player.batterySave?.atRisk && (await import('./actions.js')).confirmLeaving(),
   opened(game) {

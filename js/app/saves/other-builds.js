@@ -1,5 +1,6 @@
 // A new build of a game has another hash, and so no save. This finds the saves of the older ones.
-import { peekSave } from '../../storage/battery-save.js';
+import { saveLocation } from '../../storage/battery-save.js';
+import { peek } from '../../storage/conflicts.js';
 import { allGames } from '../../storage/library.js';
 import { current, player } from '../game/current.js';
 import { notify } from '../ui/notices.js';
@@ -18,7 +19,7 @@ export async function savesOfOtherBuilds({ key, name, info }) {
   const isRelative = (/** @type {import('../../storage/library.js').LibraryEntry} */ other) =>
     (info.title && other.title === info.title) || (stem(name) && stem(other.name) === stem(name));
   const relatives = (await allGames()).filter((other) => other.key !== key && isRelative(other));
-  const saves = await Promise.all(relatives.map((other) => peekSave(other.key)));
+  const saves = await Promise.all(relatives.map((other) => peek(saveLocation(other.key))));
   return relatives
     .flatMap((other, i) => (saves[i] ? { ...saves[i], name: other.name } : []))
     .sort((a, b) => b.time - a.time);

@@ -2,7 +2,7 @@
 
 import { fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
-import { listVersions } from '../../storage/versions.js';
+import { listVersions } from '../../storage/battery-save.js';
 import { player, running } from '../game/current.js';
 import { runCommand } from '../game/features.js';
 import { openDialog } from '../ui/dialog.js';
@@ -14,8 +14,8 @@ import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';
 import { exportSave, importSave, keepThisSave, takeStoredSave } from './actions.js';
 import { savesOfOtherBuilds } from './other-builds.js';
-import { lastingCard } from './persistence.js';
-import { LOOKS } from './status.js';
+import { persistenceCard } from './persistence.js';
+import { conflictOf, LOOKS } from './status.js';
 
 /** @import { BatterySave } from '../../storage/index.js' */
 
@@ -26,13 +26,14 @@ const REASONS = {
 };
 
 /** @param {BatterySave} save */
-function explain({ status, error, storedAt }) {
+function explain(save) {
+  const { status, error, storedAt } = save;
   return {
     empty: 'The game has saved nothing yet. When it does, that is stored by itself.',
     pending: 'The latest change is being stored.',
     stored: `Stored in this browser ${ago(storedAt ?? Date.now())}.`,
     failed: `${error?.message} Dotclock keeps trying. Export the save to be safe.`,
-    superseded: 'This game has since been saved in another tab. Both saves are kept.',
+    superseded: `${conflictOf(save).cause} Both saves are kept.`,
     scratch: 'This shared moment plays on its own copy. Your own save is untouched.',
   }[status];
 }
@@ -48,7 +49,7 @@ function statusCard(save) {
       hint(explain(save)),
       save.status === 'scratch' && button('Keep it as mine', keepThisSave),
       save.status === 'superseded' && [
-        button("Go on with the other tab's", takeStoredSave),
+        button(`Go on with ${conflictOf(save).other.toLowerCase()}`, takeStoredSave),
         button("Go on with this tab's", keepThisSave),
       ],
     );
@@ -105,7 +106,7 @@ export async function open() {
     heading('Earlier versions'),
     history,
     heading('This browser'),
-    lastingCard(),
+    persistenceCard(),
     button('Back up everything', () => runCommand('backup')),
   );
   save.addEventListener('status', status.draw);

@@ -1,12 +1,14 @@
 // Shows whether the battery save is stored, and what to do when it is not.
 
 import { fill, h } from '../../common/dom.js';
+import { optional } from '../../common/optional.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { readSettings, writeSettings } from '../../storage/settings.js';
 import { current, isDemo, player } from '../game/current.js';
-import { runCommand } from '../game/features.js';
+import { announce, runCommand } from '../game/features.js';
+import { reopen } from '../game/open.js';
 import { byId, icon } from '../ui/dom.js';
-import { dismiss, notify } from '../ui/notices.js';
+import { attempt, dismiss, notify } from '../ui/notices.js';
 
 const RING = 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0';
 const ALARM = 'M12 3.5l10 17H2zM12 10v5M12 17.8h.01';
@@ -42,6 +44,12 @@ function showLook(look) {
   chip.setAttribute('aria-label', chip.title);
 }
 
+/** Why a save is `superseded`. @param {import('../../storage/index.js').BatterySave} save */
+export const conflictOf = ({ unread }) =>
+  unread
+    ? { cause: 'The stored save can be read again.', other: 'The stored save' }
+    : { cause: 'This game has since been saved in another tab.', other: "The other tab's" };
+
 function showSaveStatus() {
   const save = player.batterySave;
   const hidden = !save || !current.game?.info.battery;
@@ -63,17 +71,17 @@ function showSaveStatus() {
       actions: { 'Download the save': async () => (await actions()).exportSave() },
     });
   } else if (save.status === 'superseded') {
-    notify(
-      'This game has since been saved in another tab. Both saves are kept: go on with which?',
-      {
-        topic: TOPIC,
-        problem: true,
-        actions: {
-          "The other tab's": async () => (await actions()).takeStoredSave(),
-          "This tab's": async () => (await actions()).keepThisSave(),
-        },
+    // The game began without its save, and nothing has been done in it yet.
+    if (save.unread && !save.playedAt) return void attempt(reopen);
+    const { cause, other } = conflictOf(save);
+    notify(`${cause} Both saves are kept: go on with which?`, {
+      topic: TOPIC,
+      problem: true,
+      actions: {
+        [other]: async () => (await actions()).takeStoredSave(),
+        "This tab's": async () => (await actions()).keepThisSave(),
       },
-    );
+    });
   }
 }
 
@@ -81,16 +89,21 @@ export function watchSaves() {
   addEventListener('beforeunload', (event) => player.batterySave?.atRisk && event.preventDefault());
   player.addEventListener('savestatus', showSaveStatus);
   player.addEventListener('load', () => {
-    const warn = () => warnIfNotLasting().catch(() => {});
-    player.batterySave?.addEventListener('write', warn, { once: true });
+    player.batterySave?.addEventListener('write', warnIfNotPersistent, { once: true });
+    player.batterySave?.addEventListener('create', announceMissing);
   });
 }
 
+/** @param {Event} event */
+function announceMissing({ target }) {
+  if (current.game?.save === target) announce('missing', current.game);
+}
+
 /** Said once. The Battery save and Backup panels go on saying it. */
-async function warnIfNotLasting() {
+async function warnIfNotPersistent() {
   if (isDemo(current.game) || readSettings().toldNotLasting) return;
   if (await askToPersist()) return;
-  writeSettings({ toldNotLasting: true });
+  optional(() => writeSettings({ toldNotLasting: true }));
   notify('Saved, but this browser may clear its storage unasked.', {
     topic: 'lasting',
     actions: { 'Back up': () => runCommand('backup') },

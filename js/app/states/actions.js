@@ -1,37 +1,45 @@
 // Saving and loading states, each of which can be undone.
 
 import { GameBoy, stateModel } from '../../engine/index.js';
-import {
-  getState,
-  listStates,
-  putState,
-  replaceState,
-  undoReplaceState,
-} from '../../storage/states.js';
+import { captureState } from '../../storage/resume-point.js';
+import { BEFORE_LOAD, Slots } from '../../storage/slots.js';
 import { current, player, running } from '../game/current.js';
 import { announce } from '../game/features.js';
 import { chooseModel } from '../model/choose.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { notify } from '../ui/notices.js';
 import { toPng } from '../ui/pictures.js';
-import { captureState } from './capture.js';
 
 /**
- * @import { StoredState } from '../../storage/states.js'
+ * @import { StoredState } from '../../storage/resume-point.js'
  * @import { Game } from '../game/current.js'
  */
 
 export const SLOTS = ['1', '2', '3', '4', '5', '6'];
-/** The moment before the last load, import or reset. */
-export const BEFORE_LOAD = 'before-load';
 
 /** Fires `change` when a slot has. */
 export const slotChanges = new EventTarget();
 
 /** @type {WeakMap<Game, string>} */
 const chosenSlots = new WeakMap();
-/** Also held here, so that undo works when the store does not. @type {StoredState | null} */
+/** @type {WeakMap<Game, Slots>} */
+const slotsOfGames = new WeakMap();
+/** Also held here, so that undo works when the store does not.
+ * @type {(StoredState & { scratch: boolean }) | null} */
 let beforeLoad = null;
+
+/** A scratch game has slots of its own, in memory. @param {Game} game */
+export function slotsOf(game) {
+  const slots = slotsOfGames.get(game) ?? new Slots(game.key, game);
+  slotsOfGames.set(game, slots);
+  return slots;
+}
+
+/** @param {string} slot */
+function capture(slot) {
+  const { game, gameBoy } = running();
+  return captureState({ key: game.key, hash: game.info.hash }, gameBoy, slot);
+}
 
 /** @type {(game: Game, slot: string) => unknown} */
 export const chooseSlot = (game, slot) => chosenSlots.set(game, slot);
@@ -40,7 +48,7 @@ export const chooseSlot = (game, slot) => chosenSlots.set(game, slot);
 export async function currentSlot(game) {
   const chosen = chosenSlots.get(game);
   if (chosen) return chosen;
-  const states = await listStates(game.key).catch(() => []);
+  const states = await slotsOf(game).list();
   const [newest] = states
     .filter(({ slot }) => SLOTS.includes(slot))
     .sort((a, b) => b.time - a.time);
@@ -49,22 +57,25 @@ export async function currentSlot(game) {
 
 /** @param {string} [slot] */
 export async function saveSlot(slot) {
-  const { game, gameBoy } = running();
-  const state = captureState(game, gameBoy, '');
+  const { game } = running();
+  const state = capture('');
   const thumbnail = await toPng(player.picture());
-  const into = slot ?? (await currentSlot(game));
   try {
-    await replaceState({ ...state, slot: into, thumbnail });
+    state.slot = slot ?? (await currentSlot(game));
+    await slotsOf(game).save({ ...state, thumbnail });
   } catch (/** @type {any} */ cause) {
     throw new Error(`The state was not saved. ${cause.message}`, { cause });
   }
   slotChanges.dispatchEvent(new Event('change'));
-  notify(`Saved to slot ${into}.`, { actions: { Undo: () => undoSave(into) } });
+  const text = game.scratch
+    ? `In slot ${state.slot} of this copy, until you leave it.`
+    : `Saved to slot ${state.slot}.`;
+  notify(text, { actions: { Undo: () => undoSave(state.slot) } });
 }
 
 /** @param {string} slot */
 export async function undoSave(slot) {
-  await undoReplaceState(running().game.key, slot);
+  await slotsOf(running().game).undo(slot);
   slotChanges.dispatchEvent(new Event('change'));
   notify(`Slot ${slot} is as it was before.`);
 }
@@ -75,18 +86,23 @@ export async function undoSave(slot) {
  * @param {() => T | Promise<T>} change
  */
 export async function undoably(change) {
-  const { game, gameBoy } = running();
-  const before = captureState(game, gameBoy, BEFORE_LOAD);
+  const { game } = running();
+  const before = capture(BEFORE_LOAD);
   const result = await change();
-  beforeLoad = before;
-  await Promise.all([game.scratch || putState(before).catch(() => {}), announce('changed', game)]);
+  beforeLoad = { ...before, scratch: game.scratch };
+  // The status of the resume point tells of a store that fails.
+  const stored = slotsOf(game)
+    .save(before)
+    .catch(() => {});
+  await Promise.all([stored, announce('changed', game)]);
   return result;
 }
 
-export const canUndoLoad = () => beforeLoad?.key === current.game?.key;
+export const canUndoLoad = () =>
+  beforeLoad?.key === current.game?.key && beforeLoad?.scratch === current.game?.scratch;
 
 export async function undoLoad() {
-  const state = canUndoLoad() ? beforeLoad : await getState(running().game.key, BEFORE_LOAD);
+  const state = canUndoLoad() ? beforeLoad : await slotsOf(running().game).get(BEFORE_LOAD);
   if (state) await loadState(state, { saying: 'Back to the moment before.', undo: 'Redo' });
 }
 
@@ -108,22 +124,22 @@ async function moveToModelOf(bytes) {
 }
 
 /**
- * @param {{ bytes: Uint8Array }} state
+ * @param {{ bytes: Uint8Array, time?: number }} state
  * @param {{ saying?: string, undo?: string, keepBattery?: boolean }} [options]
  */
 export async function loadState(
-  { bytes },
+  { bytes, time: savedAt },
   { saying = 'Loaded.', undo = 'Undo', keepBattery } = {},
 ) {
   const moved = await undoably(async () => {
     try {
-      player.loadState(bytes, { keepBattery });
+      player.loadState(bytes, { keepBattery, savedAt });
       return '';
     } catch (/** @type {any} */ error) {
       if (error.code !== 'state-wrong-model') throw error;
     }
     const note = await moveToModelOf(bytes);
-    player.loadState(bytes, { keepBattery });
+    player.loadState(bytes, { keepBattery, savedAt });
     return note;
   });
   notify(saying + moved, { actions: { [undo]: undoLoad } });
@@ -133,7 +149,7 @@ export async function loadState(
 export async function loadSlot(slot) {
   const { game } = running();
   const from = slot ?? (await currentSlot(game));
-  const state = await getState(game.key, from);
+  const state = await slotsOf(game).get(from);
   if (state) await loadState(state, { saying: `Loaded slot ${from}.` });
   else notify(`Slot ${from} is empty.`);
 }

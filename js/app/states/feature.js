@@ -11,6 +11,7 @@ export default {
     'load-state': async () => (await import('./actions.js')).loadSlot(),
   },
   gameMenu: () => [{ label: 'States', icon: ICONS.states, run: open }],
+  kept: async (game) => (await import('./actions.js')).slotsOf(game).keep(),
   opened() {
     byId('states').hidden = false;
   },

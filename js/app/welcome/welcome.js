@@ -10,7 +10,7 @@ import { runCommand } from '../game/features.js';
 import { openFromLibrary } from '../game/open.js';
 import { anyDialogOpen } from '../ui/dialog.js';
 import { byId } from '../ui/dom.js';
-import { button } from '../ui/notices.js';
+import { button, notify } from '../ui/notices.js';
 import { canvasOf, pictureOf } from '../ui/pictures.js';
 
 /** @param {HTMLElement} art */
@@ -41,7 +41,10 @@ function startOnPress(art, offer) {
 }
 
 export async function showWelcome() {
-  const [last] = await listGames({ count: 1 }).catch(() => []);
+  const [last] = await listGames({ count: 1 }).catch(({ message }) => {
+    notify(`Your library could not be read. ${message}`, { topic: 'library' });
+    return [];
+  });
   if (current.game) return;
   const returning = last && last.name !== DEMO_NAME;
   const art = h('div', { className: 'art', 'aria-hidden': true });

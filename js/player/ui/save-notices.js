@@ -45,14 +45,17 @@ export class SaveNotices {
     const view = this.#view;
     const before = this.#shown;
     this.#showLamp(status);
-    if (status === 'superseded') {
-      view.showMessage(
-        'This game was saved somewhere else in this browser. Which progress goes on?',
-        {
-          'This one': () => save.keep().then(() => this.#element.play()),
-          'The other': this.#reload,
-        },
-      );
+    if (status === 'superseded' && save.unread && !save.playedAt) {
+      // The game began without its save, and nothing has been done in it yet.
+      this.#reload();
+    } else if (status === 'superseded') {
+      const cause = save.unread
+        ? 'The stored save can be read again.'
+        : 'This game was saved somewhere else in this browser.';
+      view.showMessage(`${cause} Which progress goes on?`, {
+        'This one': () => save.keep().then(() => this.#element.play()),
+        'The other': this.#reload,
+      });
     } else if (status === 'failed') {
       view.showMessage(`Your progress is not being saved. ${error?.message ?? ''}`, {
         'Download save': () => this.#download(),

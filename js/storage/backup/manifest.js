@@ -10,25 +10,7 @@ export const MAX_BACKUP_BYTES = 1 << 30;
 /** Room for the largest ROM with a copier's header. */
 export const MAX_FILE_BYTES = 9 << 20;
 
-/**
- * Every `file`, `rom`, `cover` and `thumbnail` is a path in the zip.
- * @typedef {object} BackedUpGame
- * @property {string} key
- * @property {Omit<import('../library.js').LibraryEntry, 'key'>} [entry]
- * @property {string} [rom]
- * @property {string} [cover]
- * @property {{ file: string, time: number }} [save]
- * @property {Array<{ file: string, time: number, reason: import('../versions.js').VersionReason }>} versions
- * @property {Array<{ file: string, thumbnail?: string, slot: string, hash: string, model: string,
- *   time: number, ramCrc?: number }>} states
- * @property {Array<{ name: string, value: unknown }>} data
- *
- * @typedef {object} Manifest
- * @property {number} version
- * @property {Record<string, unknown>} settings
- * @property {Array<{ model: string, file: string }>} bootRoms
- * @property {BackedUpGame[]} games
- */
+/** @typedef {import('../catalog.js').Catalog & { version: number, settings: Record<string, unknown> }} Manifest */
 
 /** A check returns a clean copy of a value, or throws. @typedef {(value: any) => any} Check */
 
@@ -77,6 +59,7 @@ export function parseManifest(bytes, hasFile) {
     return path;
   };
   const reason = only((value) => ['played', 'replaced', 'conflict'].includes(value));
+  const kept = { pinned: optional(Boolean), keptAt: optional(time) };
   const state = { file, thumbnail: optional(file), slot: name, hash: name, model: name, time };
   const game = shape({
     key: name,
@@ -86,8 +69,16 @@ export function parseManifest(bytes, hasFile) {
     rom: optional(file),
     cover: optional(file),
     save: optional(shape({ file, time })),
-    versions: list(shape({ file, time, reason })),
-    states: list(shape({ ...state, ramCrc: optional(only(Number.isInteger)) })),
+    versions: list(shape({ file, time, reason, ...kept })),
+    states: list(
+      shape({
+        ...state,
+        ...kept,
+        reason: optional(reason),
+        from: optional(name),
+        ramCrc: optional(only(Number.isInteger)),
+      }),
+    ),
     data: list(shape({ name, value: (value) => value })),
   });
   return shape({

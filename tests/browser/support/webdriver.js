@@ -72,9 +72,9 @@ function marionette(socket) {
     });
 }
 
-export async function startFirefox(t, program) {
+export async function startFirefox(t, program, ownPreferences) {
   const { home, launch } = sandbox(t);
-  const preferences = { 'marionette.port': 0, 'network.dns.disabled': true };
+  const preferences = { 'marionette.port': 0, 'network.dns.disabled': true, ...ownPreferences };
   const lines = Object.entries(preferences).map(
     ([name, value]) => `user_pref("${name}", ${value});\n`,
   );

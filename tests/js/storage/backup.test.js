@@ -5,17 +5,17 @@ import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { createBackup } from '../../../js/storage/backup/create.js';
 import { MANIFEST_NAME } from '../../../js/storage/backup/manifest.js';
-import { newerHere, openBackup, restoreBackup } from '../../../js/storage/backup/restore.js';
+import { openBackup, restoreBackup } from '../../../js/storage/backup/restore.js';
+import { listVersions } from '../../../js/storage/battery-save.js';
 import { getBootRoms } from '../../../js/storage/boot-roms.js';
-import { getGameData } from '../../../js/storage/game-data.js';
-import { BatterySave } from '../../../js/storage/index.js';
-import { getCover, getGame, getRom, removeGame } from '../../../js/storage/library.js';
+import { getGame, getRom, removeGame } from '../../../js/storage/library.js';
+import { differingSaves } from '../../../js/storage/merge.js';
 import { readSave } from '../../../js/storage/save-folder.js';
 import { readSettings } from '../../../js/storage/settings.js';
-import { getState, putState } from '../../../js/storage/states.js';
-import { listVersions } from '../../../js/storage/versions.js';
+import { Slots } from '../../../js/storage/slots.js';
+import { get, keep } from '../../../js/storage/store.js';
 import { listZip } from '../../../js/storage/zip.js';
-import { bytes, emptyStores, everythingStored } from './support.js';
+import { bytes, emptyStores, everythingStored, putSave } from './support.js';
 
 const FIXTURE = fs.readFileSync(new URL('fixtures/backup-1.zip', import.meta.url));
 
@@ -37,14 +37,14 @@ function withManifest(change) {
 async function assertHoldsFixture() {
   const entry = { hash: 'aa', name: 'Pélican / 2', title: 'PELICAN', playedAt: 5000, model: 'mgb' };
   assert.deepEqual(await getGame('aa'), { key: 'aa', ...entry });
-  assert.deepEqual([await getRom('aa'), await getCover('aa')], [bytes(1, 1), bytes(2, 2)]);
+  assert.deepEqual([await getRom('aa'), await get('covers', 'aa')], [bytes(1, 1), bytes(2, 2)]);
   const save = await readSave('aa');
   assert.deepEqual([save.bytes, save.time], [bytes(3, 3), 4000]);
   assert.deepEqual((await listVersions('aa'))[0].bytes, bytes(4, 4));
-  const state = await getState('aa', '1');
+  const state = await new Slots('aa').get('1');
   assert.deepEqual([state.bytes, state.thumbnail], [bytes(5, 5), bytes(6, 6)]);
-  assert.equal((await getState('aa', 'resume-mgb')).ramCrc, 77);
-  assert.deepEqual(await getGameData('aa', 'notes'), { version: 1, text: 'hello' });
+  assert.equal((await new Slots('aa').get('resume-mgb')).ramCrc, 77);
+  assert.deepEqual((await get('gameData', ['aa', 'notes'])).value, { version: 1, text: 'hello' });
   assert.deepEqual((await readSave('id:embed')).bytes, bytes(8, 8));
   assert.deepEqual(await getBootRoms(), new Map([['dmg', bytes(9, 9)]]));
   assert.deepEqual(readSettings(), { volume: 0.5 });
@@ -83,21 +83,35 @@ test('a backup without games holds the saves, also of a game that left the libra
   assert.deepEqual((await readSave('aa')).bytes, bytes(3, 3));
 });
 
-for (const [keepNewer, current, other] of [
-  [true, bytes(0), bytes(3, 3)],
-  [false, bytes(3, 3), bytes(0)],
+for (const [prefer, time, current, other] of [
+  ['newer', 9000, 0, 3],
+  ['newer', 1000, 3, 0],
+  ['incoming', 9000, 3, 0],
+  ['stored', 1000, 0, 3],
 ]) {
-  test(`with keepNewer ${keepNewer}, the save and the state that lose are kept`, async () => {
-    await BatterySave.replace('aa', { bytes: bytes(0), time: 9000 });
-    await putState({ key: 'aa', slot: '1', hash: 'aa', model: 'dmg', time: 9000, bytes: bytes(0) });
-    assert.equal((await newerHere(await open(FIXTURE))).length, 1);
-    await restore(FIXTURE, { keepNewer });
-    assert.deepEqual((await readSave('aa')).bytes, current);
-    assert.deepEqual((await listVersions('aa'))[0].bytes, other);
-    const states = [await getState('aa', '1'), await getState('aa', '1-undo')];
+  test(`preferring the ${prefer} with a save of ${time} here, what loses outlives thinning`, async (t) => {
+    const slots = new Slots('aa');
+    await putSave('aa', bytes(0), time);
+    await slots.save({ key: 'aa', slot: '1', hash: 'aa', model: 'dmg', time, bytes: bytes(0) });
+    const [{ newerHere }] = await differingSaves(await open(FIXTURE));
+    assert.equal(newerHere, time === 9000);
+    await restore(FIXTURE, { prefer });
+
+    t.mock.timers.enable({ apis: ['Date'], now: Date.now() });
+    for (let day = 10; day < 40; day++) {
+      t.mock.timers.tick(86_400_000);
+      await keep(
+        'versions',
+        { key: 'aa', bytes: bytes(day), time: Date.now() },
+        { reason: 'replaced' },
+      );
+    }
+    assert.equal((await readSave('aa')).bytes[0], current);
+    assert((await listVersions('aa')).some((version) => version.bytes[0] === other));
+    const states = [await slots.get('1'), (await slots.list()).find(({ pinned }) => pinned)];
     assert.deepEqual(
       states.map((state) => state.bytes[0]),
-      keepNewer ? [0, 5] : [5, 0],
+      current ? [5, 0] : [0, 5],
     );
   });
 }
@@ -133,7 +147,7 @@ for (const [name, [code, zip]] of Object.entries(REFUSED)) {
 /** Either it is refused by name with nothing changed, or it restores and loses no save. */
 async function refusedOrRestored(zip) {
   emptyStores();
-  await BatterySave.replace('aa', { bytes: bytes(42), time: 4500 });
+  await putSave('aa', bytes(42), 4500);
   const before = await everythingStored();
   let backup;
   try {
@@ -142,7 +156,7 @@ async function refusedOrRestored(zip) {
     assert.equal(typeof error.code, 'string', error.stack);
     return assert.deepEqual(await everythingStored(), before);
   }
-  await restoreBackup(backup, { keepNewer: false });
+  await restoreBackup(backup, { prefer: 'incoming' });
   const saves = [await readSave('aa'), ...(await listVersions('aa'))];
   assert(saves.some((save) => save.bytes[0] === 42));
   await open(await backUp());

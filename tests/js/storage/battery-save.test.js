@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { beforeEach, test } from 'node:test';
-import fc from 'fast-check';
-import { peekSave } from '../../../js/storage/battery-save.js';
-import { BatterySave, saveKey } from '../../../js/storage/index.js';
+import { listVersions, saveLocation } from '../../../js/storage/battery-save.js';
+import { peek } from '../../../js/storage/conflicts.js';
+import { saveKey } from '../../../js/storage/index.js';
 import { readSave } from '../../../js/storage/save-folder.js';
-import { keepVersion, listVersions } from '../../../js/storage/versions.js';
-import { bytes, emptyStores, playing, statusBecomes } from './support.js';
+import { keep } from '../../../js/storage/store.js';
+import { bytes, emptyStores, playing, putSave, statusBecomes } from './support.js';
 
 const stored = async (key) => [...((await readSave(key))?.bytes ?? [])];
 const versions = async (key) =>
@@ -113,7 +113,7 @@ test('a save that never reached IndexedDB is recovered from the journal', async 
   first.write(2);
   await first.save.close();
   mend();
-  assert.deepEqual((await peekSave('game')).bytes, bytes(2));
+  assert.deepEqual((await peek(saveLocation('game'))).bytes, bytes(2));
   const { save } = await playing(t, 'game');
   assert.deepEqual(save.bytes, bytes(2));
   await statusBecomes(save, 'stored');
@@ -175,7 +175,7 @@ test('a scratch save touches nothing until it is kept', async (t) => {
 });
 
 test('the save of the last sitting and a checkpoint become versions', async (t) => {
-  await BatterySave.replace('game', { bytes: bytes(1), time: 1000 });
+  await putSave('game', bytes(1), 1000);
   const { save, write, store } = await playing(t, 'game');
   await store(2);
   write(3);
@@ -184,34 +184,60 @@ test('the save of the last sitting and a checkpoint become versions', async (t) 
   assert.deepEqual(await versions('game'), ['played 1', 'replaced 3']);
 });
 
-test('a long evening does not push out the saves of earlier days', async () => {
+test('a long evening does not push out the saves of earlier days', async (t) => {
   const [day, minute] = [86_400_000, 60_000];
   const times = [day, 2 * day, ...Array.from({ length: 40 }, (_, i) => 9 * day + i * minute)];
-  for (const [i, time] of times.entries())
-    await keepVersion('g', { bytes: bytes(i), time }, 'played');
+  t.mock.timers.enable({ apis: ['Date'] });
+  for (const [i, time] of times.entries()) {
+    t.mock.timers.setTime(time);
+    await keep('versions', { key: 'g', bytes: bytes(i), time }, { reason: 'played' });
+  }
   const kept = (await listVersions('g')).map((version) => version.bytes[0]);
   assert.deepEqual(kept, [41, 40, 39, 38, 37, 36, 35, 2, 1, 0]);
 });
 
-test("whatever three tabs do, each one's last save is the stored one or a version", async (t) => {
-  const step = fc.tuple(fc.nat(2), fc.constantFrom('write', 'flush', 'wait', 'keep'));
-  const property = fc.asyncProperty(fc.array(step, { maxLength: 10 }), async (steps) => {
-    emptyStores();
-    const tabs = await Promise.all([0, 1, 2].map(() => playing(t, 'game')));
-    const last = new Map();
-    for (const [i, [index, action]] of steps.entries()) {
-      const { save, write } = tabs[index];
-      write(i);
-      last.set(index, i);
-      if (action === 'wait') await save.flush();
-      else if (action !== 'write') save[action]();
-    }
-    await Promise.all(tabs.map(({ save }) => save.close()));
-    const held = [
-      ...(await stored('game')),
-      ...(await listVersions('game')).map((v) => v.bytes[0]),
-    ];
-    for (const value of last.values()) assert(held.includes(value), `${value} is not in ${held}`);
-  });
-  await fc.assert(property, { seed: 1989, numRuns: 60 });
+test('a tab that only ran by itself does not take the save from one that is played in', async (t) => {
+  const played = await playing(t, 'game');
+  await played.store(1);
+  const idle = await playing(t, 'game');
+  idle.write(2);
+  idle.save.playedAt = 0;
+  await idle.save.flush();
+  assert.equal(await played.store(3), 'stored');
+  assert.equal(await idle.save.refresh(), 'superseded');
+  assert.deepEqual(
+    [await stored('game'), await versions('game')],
+    [[3], ['conflict 2', 'played 1']],
+  );
+});
+
+test('a store that never answers is named within five seconds, and used again when it does', async (t) => {
+  await putSave('game', bytes(7), 1000);
+  t.mock.timers.enable({ apis: ['setTimeout', 'setInterval'] });
+  const now = t.mock.method(performance, 'now', () => -5000);
+  const { mock } = t.mock.method(indexedDB, 'open', () => new EventTarget());
+  const opening = playing(t, 'game');
+  t.mock.timers.tick(4000);
+  const { save } = await opening;
+  assert.deepEqual([save.status, save.error.code, save.unread], ['failed', 'store-timeout', true]);
+  mock.restore();
+  now.mock.restore();
+  t.mock.timers.reset();
+  assert.equal(await save.refresh(), 'superseded');
+});
+
+test('where only localStorage works, a save lasts from visit to visit in one entry', async (t) => {
+  globalThis.indexedDB = undefined;
+  for (let visit = 1; visit <= 3; visit++) {
+    const { save, write } = await playing(t, 'game');
+    write((save.bytes?.[0] ?? 0) + 1);
+    await save.close();
+    assert.deepEqual([save.bytes, save.atRisk], [bytes(visit), false]);
+    assert.equal(Object.keys(localStorage).length, 1);
+  }
+});
+
+test('a game that saves nothing leaves no database', async (t) => {
+  await (await playing(t, 'game')).save.close();
+  assert.deepEqual(await indexedDB.databases(), []);
 });

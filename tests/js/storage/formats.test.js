@@ -2,14 +2,16 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { beforeEach, test } from 'node:test';
-import { getBootRoms } from '../../../js/storage/boot-roms.js';
-import { getGameData } from '../../../js/storage/game-data.js';
-import { complete, withDatabase } from '../../../js/storage/indexed-db.js';
+import { listVersions } from '../../../js/storage/battery-save.js';
+import { addBootRom, getBootRoms } from '../../../js/storage/boot-roms.js';
+import { readCheats, writeCheats } from '../../../js/storage/cheats.js';
+import { withDatabase } from '../../../js/storage/indexed-db.js';
 import { getRom, listGames, putGame, removeGame } from '../../../js/storage/library.js';
+import { ResumePoint } from '../../../js/storage/resume-point.js';
 import { readSave } from '../../../js/storage/save-folder.js';
 import { readSettings, writeSettings } from '../../../js/storage/settings.js';
-import * as states from '../../../js/storage/states.js';
-import { listVersions } from '../../../js/storage/versions.js';
+import { Slots } from '../../../js/storage/slots.js';
+import { get } from '../../../js/storage/store.js';
 import { bytes, emptyStores, playing } from './support.js';
 
 const fixture = () =>
@@ -29,9 +31,7 @@ async function install({ databases, local }) {
         for (const row of rows) keyPath ? created.put(row) : created.put(row[1], row[0]);
       }
     };
-    await withDatabase({ name, version, create }, (db) =>
-      complete(db.transaction(Object.keys(stores)), () => {}),
-    );
+    await withDatabase({ name, version, create }, () => {});
   }
 }
 
@@ -43,13 +43,13 @@ test('the stores of version 1 open', async (t) => {
   assert.deepEqual([game.name, game.cover, await getRom('aa')], ['Pelican', bytes(2), bytes(1)]);
   assert.deepEqual((await readSave('aa')).bytes, bytes(3));
   assert.deepEqual((await listVersions('aa'))[0].bytes, bytes(4));
-  assert.deepEqual((await states.getState('aa', '1')).bytes, bytes(5));
-  assert.deepEqual(await getGameData('aa', 'notes'), { version: 1 });
+  assert.deepEqual((await new Slots('aa').get('1')).bytes, bytes(5));
+  assert.deepEqual((await get('gameData', ['aa', 'notes'])).value, { version: 1 });
   assert.deepEqual((await getBootRoms()).get('dmg'), bytes(9));
   assert.deepEqual(readSettings(), { volume: 0.5 });
 
-  await states.settleResumeState();
-  assert.deepEqual((await states.getState('aa', states.resumeSlot('dmg'))).bytes, bytes(7));
+  await ResumePoint.replayJournal();
+  assert.deepEqual((await new Slots('aa').get('resume-dmg')).bytes, bytes(7));
   const { save, store } = await playing(t, 'aa');
   assert.deepEqual(save.bytes, bytes(8), 'the journal is newer');
   assert.equal(await store(10), 'stored');
@@ -73,18 +73,42 @@ test('a game leaves the library with or without its saves', async () => {
   assert.deepEqual([await listGames({ count: 5 }), await getRom('aa')], [[], undefined]);
   assert.deepEqual((await readSave('aa')).bytes, bytes(3));
   await removeGame('aa', { withSaves: true });
-  const left = [await readSave('aa'), await listVersions('aa'), await states.listStates('aa')];
+  const left = [await readSave('aa'), await listVersions('aa'), await new Slots('aa').list()];
   assert.deepEqual(left, [null, [], []]);
+  assert.deepEqual(
+    (await indexedDB.databases()).map(({ name }) => name),
+    ['dotclock'],
+  );
+  assert.deepEqual(Object.keys(localStorage), ['dotclock.settings']);
 });
 
 test('undoing a save to a slot twice is a redo', async () => {
-  const held = async () => (await states.getState('g', '1'))?.bytes[0];
-  await states.replaceState({ key: 'g', slot: '1', bytes: bytes(1) });
-  await states.replaceState({ key: 'g', slot: '1', bytes: bytes(2) });
-  await states.undoReplaceState('g', '1');
+  const slots = new Slots('g');
+  const held = async () => (await slots.get('1'))?.bytes[0];
+  for (const value of [0, 1, 2]) await slots.save({ key: 'g', slot: '1', bytes: bytes(value) });
+  await slots.undo('1');
   assert.equal(await held(), 1);
-  await states.undoReplaceState('g', '1');
+  await slots.undo('1');
   assert.equal(await held(), 2);
+  assert.deepEqual((await slots.list()).find(({ from }) => from).bytes, bytes(0));
+});
+
+test('a write leaves alone the name, the cheats and the boot ROM that its tab never read', async () => {
+  await install(fixture());
+  await putGame({ key: 'aa', hash: 'aa', name: 'rom (1)', title: '', playedAt: 1 }, null, {
+    playedAt: 9000,
+  });
+  const [{ name, playedAt }] = await listGames({ count: 1 });
+  assert.deepEqual([name, playedAt], ['Pelican', 9000]);
+
+  const [a, b] = ['010100C0', '010200C0'].map((code) => ({ name: code, code, enabled: true }));
+  await writeCheats('aa', [], [a]);
+  await writeCheats('aa', [], [b]);
+  await writeCheats('aa', [b], []);
+  assert.deepEqual(await readCheats('aa'), [a]);
+
+  assert.equal(await addBootRom('dmg', bytes(0)), false);
+  assert.deepEqual((await getBootRoms()).get('dmg'), bytes(9));
 });
 
 test('the library comes in pages, the last played first, and can be searched', async () => {

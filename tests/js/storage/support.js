@@ -1,5 +1,7 @@
 // A browser's stores, in memory, under the real storage code and the real IDBFS.
 import 'fake-indexeddb/auto';
+import { saveLocation } from '../../../js/storage/battery-save.js';
+import { commit, toSnapshot } from '../../../js/storage/conflicts.js';
 import { BatterySave } from '../../../js/storage/index.js';
 
 class MemoryStorage {
@@ -29,6 +31,7 @@ export async function playing(t, key, options, ramSize) {
   t.after(() => save.close());
   const write = (...values) => {
     ram = bytes(...values);
+    save.playedAt = Date.now();
     save.changed();
   };
   const store = (...values) => {
@@ -37,6 +40,9 @@ export async function playing(t, key, options, ramSize) {
   };
   return { save, write, store };
 }
+
+/** Stores a save as an earlier sitting left it. */
+export const putSave = (key, bytes, time) => commit(saveLocation(key), toSnapshot({ bytes, time }));
 
 export async function statusBecomes(save, status) {
   while (save.status !== status) {
