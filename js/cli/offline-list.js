@@ -1,7 +1,8 @@
 // The first line of service-worker.js: the files to keep offline, each with its hash.
 import { createHash } from 'node:crypto';
 
-const NOT_NEEDED_OFFLINE = ['service-worker.js', 'single-file.html', 'preview.png'];
+// online.json must stay out: a site's owner edits it, and its hash would then fail the install.
+const NOT_NEEDED_OFFLINE = ['online.json', 'service-worker.js', 'single-file.html', 'preview.png'];
 
 /**
  * @param {string} worker the script, with or without an earlier list

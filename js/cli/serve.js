@@ -17,6 +17,9 @@ const EVERY_NETWORK = '0.0.0.0';
 /** Browsers keep saves by port, so it is the same one each time that it is free. */
 const USUAL_PORT = 4194;
 const PORTS_TRIED = 20;
+const SIGNALLING_PATH = 'signalling';
+/** In place of the site's public servers. On one network, devices need no STUN to meet. */
+const OWN_SERVERS = JSON.stringify({ signalling: [SIGNALLING_PATH], iceServers: [] });
 
 /** A web site can point its own name at the loopback, and must not read the ROM that way.
  * @param {string} [host] a request's Host header */
@@ -50,6 +53,25 @@ function createServer(routes, shared) {
       response.destroy();
     }
   });
+}
+
+/** Loads the signalling server when a page first goes online.
+ * @param {http.Server} server @param {boolean} shared @returns {() => unknown} stops it */
+function serveSignalling(server, shared) {
+  /** @type {Promise<ReturnType<typeof import('./signalling.js').createSignalling>> | undefined} */
+  let signalling;
+  server.on('upgrade', async (request, socket, head) => {
+    socket.on('error', () => socket.destroy());
+    const { host, origin } = request.headers;
+    // Unlike a fetch, a WebSocket may be opened by any site that the user visits.
+    const allowed = shared || (isLocalName(host) && (!origin || origin === `http://${host}`));
+    if (request.url !== `/${SIGNALLING_PATH}` || !allowed) {
+      return void socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+    }
+    signalling ??= import('./signalling.js').then(({ createSignalling }) => createSignalling());
+    (await signalling).upgrade(request, socket, head);
+  });
+  return async () => (await signalling)?.close();
 }
 
 /** @param {http.Server} server @param {string} host @param {number} [chosenPort] */
@@ -123,7 +145,11 @@ export const serveCommand = {
     }
     const routes = file ? await gameRoutes(file, values) : new Map();
     siteFile('index.html');
+    routes.set('/online.json', (/** @type {http.ServerResponse} */ response) =>
+      response.writeHead(200, { 'content-type': 'application/json' }).end(OWN_SERVERS),
+    );
     const server = createServer(routes, !!values.host);
+    const stopSignalling = serveSignalling(server, !!values.host);
     const port = await listen(server, values.host ?? LOOPBACK, values.port);
     if (values.port === undefined && port !== USUAL_PORT) {
       warn(`Port ${USUAL_PORT} is taken. A browser keeps separate saves for each port.`);
@@ -133,6 +159,7 @@ export const serveCommand = {
     print(file ? `Watching ${file}. Ctrl+C stops.` : 'Ctrl+C stops.');
     await stopped;
     server.close().closeAllConnections();
+    await stopSignalling();
     return EXIT.ok;
   },
 };

@@ -50,6 +50,7 @@ export const TO_TEST_OTHER_BROWSERS = [
   program('firefox-esr', 'Firefox', 'firefox-esr', 'firefox'),
   program('webkit2gtk-driver', "WebKitGTK's driver", 'WebKitWebDriver'),
   program('xvfb', 'Xvfb', 'Xvfb'),
+  program('coturn', 'coturn', 'turnserver'),
 ];
 
 export const TO_BENCHMARK = [
