@@ -45,6 +45,10 @@ if(EMSCRIPTEN_VERSION VERSION_GREATER_EQUAL 4.0.18)
   set(base64 -sSINGLE_FILE_BINARY_ENCODE=0)
 endif()
 
+# There is no C++ here. By default emcc links its libraries all the same, and under -flto those fail
+# to link in 6.0.5.
+add_link_options(-sDEFAULT_TO_CXX=0)
+
 # A module that stands alone: js/engine/core.js loads it, with none of Emscripten's JavaScript.
 function(add_module name)
   # At -Os Emscripten 3.1.6 turns all inlining off unless it is asked for.

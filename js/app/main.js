@@ -1,5 +1,6 @@
 // The page's start: lists its features, and opens what the address or the export names.
 import '../player/index.js';
+import { missingSupport } from '../common/browser-support.js';
 import backup from './backup/feature.js';
 import capture from './capture/feature.js';
 import cheats from './cheats/feature.js';
@@ -58,4 +59,5 @@ async function start() {
   announce('ready');
 }
 
-start();
+// Otherwise js/start/ has put the reason in the page's place.
+if (!missingSupport()) start();

@@ -13,5 +13,14 @@ export function download(content, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/**
+ * A page cannot tell whether a download arrived, and a sandboxed frame drops it in silence.
+ * @param {string} what
+ */
+export function downloadNotice(what) {
+  const advice = top === self ? '' : ' If no file arrives, this frame does not allow downloads.';
+  return `Asked the browser to save the ${what}.${advice}`;
+}
+
 /** @param {string} fileName */
 export const withoutExtension = (fileName) => fileName.replace(/(.)\.[a-z]\w{0,4}$/i, '$1');

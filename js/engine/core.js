@@ -1,6 +1,7 @@
 // The WebAssembly core: one instance, shared by every machine, and the ways across its boundary.
 // Any call into it may grow its memory, so views are asked for after a call and never kept.
 import { refusal } from '../common/refusal.js';
+import { compileCore } from './core-file.js';
 
 /**
  * The functions that web/*.c marks with EXPORT, once `loadCore()` has resolved.
@@ -19,21 +20,6 @@ let fields;
 /** @type {Promise<void> | undefined} */
 let loading;
 
-// A module of one function, `i8x16.splat(0)`, that is valid only where SIMD is.
-const SIMD_PROBE = [
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15,
-  11,
-];
-
-/** @param {URL} url */
-async function readModule(url) {
-  // Only Node and its kin have a dirname. The build removes this branch from bundles.
-  if (import.meta.dirname) return (await import('node:fs/promises')).readFile(url);
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`status ${response.status} for ${url}`);
-  return response.arrayBuffer();
-}
-
 function refreshViews() {
   bytes = new Uint8Array(memory.buffer);
   floats = new Float32Array(memory.buffer);
@@ -41,13 +27,9 @@ function refreshViews() {
 }
 
 async function instantiate() {
-  const url = WebAssembly.validate(Uint8Array.from(SIMD_PROBE))
-    ? new URL('../../dist/wasm/dotclock.wasm', import.meta.url)
-    : new URL('../../dist/wasm/dotclock-scalar.wasm', import.meta.url);
-  const { instance } = await WebAssembly.instantiate(
-    /** @type {BufferSource} */ (await readModule(url)),
-    { env: { emscripten_notify_memory_growth: refreshViews } },
-  );
+  const instance = await WebAssembly.instantiate(await compileCore(), {
+    env: { emscripten_notify_memory_growth: refreshViews },
+  });
   memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
   refreshViews();
   // Calls through a plain object's properties are cheaper than through the frozen exports.

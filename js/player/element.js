@@ -189,6 +189,11 @@ export class DotclockPlayer extends TypedElement {
     }
   }
 
+  /** Fetches the core and readies the sound, for a page that is still getting its ROM. */
+  preload() {
+    this.#loader.preload(this.hasAttribute('click-to-play'));
+  }
+
   /** Takes the game out and frees its machine. Resolves when its save is stored. */
   eject() {
     return this.#loader.eject();

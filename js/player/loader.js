@@ -1,8 +1,12 @@
 // Changes the game in a seat. A file that is refused leaves the running game as it was, and of
 // several loads that overlap, the last one wins.
+
+import { missingSupport } from '../common/browser-support.js';
 import { isBlank } from '../common/bytes.js';
 import { refusal } from '../common/refusal.js';
+import { loadCore } from '../engine/core.js';
 import { createMachine, Game } from './game.js';
+import { isLocal } from './rom/address.js';
 import { isAddress, readRom } from './rom/read.js';
 import { showPoster } from './video/poster.js';
 
@@ -21,6 +25,8 @@ import { showPoster } from './video/poster.js';
  *   save wins over the one in it.
  * @property {boolean} [scratch] Plays on a private battery save: nothing stored is read, and nothing
  *   is written until `batterySave.keep()`.
+ * @property {boolean} [untrusted] The addresses come from a visitor, as in a link: they get no
+ *   cookies, and must be http or https.
  * @property {boolean} [paused] Waits for Play even where sound is allowed.
  * @property {(gameBoy: GameBoy, save: BatterySave) => unknown} [prepare] Awaited before the first frame.
  *
@@ -34,7 +40,8 @@ import { showPoster } from './video/poster.js';
  */
 
 /** @param {Source | null | undefined} source */
-const addressOf = (source) => (isAddress(source) ? new URL(source, document.baseURI).href : null);
+const addressOf = (source) =>
+  isAddress(source) && !isLocal(source) ? new URL(source, document.baseURI).href : null;
 
 const cancelled = () => refusal('load-cancelled', 'Another game was loaded, or this one ejected.');
 
@@ -57,16 +64,28 @@ export class Loader {
     return this.#request !== null;
   }
 
+  /** Starts on what every game needs, so that it downloads beside the ROM. @param {boolean} [paused] */
+  preload(paused) {
+    // A load asks for the core again, and reports a failure.
+    loadCore().catch(() => {});
+    const { audio, settings } = this.#playback.seat;
+    if (!paused && !settings.muted) audio.prepare();
+  }
+
   /** @param {Source} source @param {LoadOptions} options */
   async load(source, options) {
+    const missing = missingSupport();
+    if (missing) throw refusal('browser-unsupported', missing);
     this.#cancel();
     const request = new AbortController();
     const { signal } = request;
     this.#request = request;
     this.#playback.setLoading(true);
+    this.preload(options.paused);
     try {
       const file = await readRom(source, options.patch, {
         signal,
+        byAuthor: !options.untrusted,
         onProgress: this.#events.progress,
       });
       const { gameBoy, description } = await Game.check(

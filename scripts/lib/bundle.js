@@ -49,21 +49,25 @@ const textImports = {
 /**
  * @typedef {object} SourceOptions
  * @property {boolean} [inline] makes data: URLs instead of files
- * @property {(file: string) => string} [footer] code to add to a file of js/
+ * @property {boolean} [lazyCores] with `inline`, gives each core a chunk that is loaded on demand
+ * @property {string} [footer] code to add to each file of js/
  */
 
 /** @param {SourceOptions} options @returns {esbuild.Plugin} */
-const assetUrls = ({ inline, footer }) => ({
+const assetUrls = ({ inline, lazyCores, footer = '' }) => ({
   name: 'asset-urls',
   setup(build) {
     build.onLoad({ filter: /\.js$/, namespace: 'file' }, async ({ path: file }) => {
       if (!file.startsWith(path.join(ROOT, 'js'))) return;
       let imports = '';
       const source = (await fs.readFile(file, 'utf8')).replace(ASSET_URL, (_, name, at) => {
+        if (lazyCores && name.endsWith('.wasm')) {
+          return `new URL((await import('asset:${name}')).default)`;
+        }
         imports += `\nimport asset${at} from 'asset:${name}';`;
         return inline ? `new URL(asset${at})` : `new URL(asset${at}, import.meta.url)`;
       });
-      return { contents: source + imports + (footer?.(path.relative(ROOT, file)) ?? '') };
+      return { contents: source + imports + footer };
     });
     build.onResolve({ filter: /^asset:/ }, ({ resolveDir, path: name }) => ({
       namespace: 'asset',
@@ -95,8 +99,8 @@ export async function bundle(options, sources = {}) {
       logLevel: 'warning',
       loader: { '.svg': 'dataurl', '.png': loader, '.woff2': loader },
       plugins: [textImports, assetUrls(sources)],
-      define: { 'import.meta.dirname': 'false' },
       ...options,
+      define: { 'import.meta.dirname': 'false', ...options.define },
     });
   } catch {
     throw new Failure('The JavaScript could not be bundled: see above.');

@@ -1,6 +1,6 @@
 // What the package gives to bundlers and editors. dist/lib/ holds the WebAssembly and the worklet
-// inside its modules, so that any bundler takes it with no configuration. dist/types/ comes from
-// the JSDoc.
+// inside its modules, so that any bundler takes it with no configuration. Each core is a chunk,
+// so that a browser loads only the one it needs. dist/types/ comes from the JSDoc.
 import fs from 'node:fs';
 import path from 'node:path';
 import { bundle } from './bundle.js';
@@ -19,7 +19,10 @@ export async function buildLibrary() {
     fs.rmSync(path.join(ROOT, folder), { recursive: true, force: true });
   }
   const entryPoints = { index: 'js/engine/index.js', player: 'js/player/index.js' };
-  await bundle({ entryPoints, outdir: 'dist/lib', splitting: true }, { inline: true });
+  await bundle(
+    { entryPoints, outdir: 'dist/lib', splitting: true },
+    { inline: true, lazyCores: true },
+  );
   await run([npmProgram('tsc'), '--project', 'scripts/tsconfig.types.json']);
   fs.appendFileSync(path.join(ROOT, 'dist/types/player/index.d.ts'), TAG_NAME);
 }

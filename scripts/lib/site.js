@@ -4,12 +4,25 @@ import path from 'node:path';
 import { withOfflineList } from '../../js/cli/offline-list.js';
 import { SITE, siteFiles } from '../../js/cli/site.js';
 import { bundle, bundleToText, minifyMarkup } from './bundle.js';
+import { RETRY_IMPORT, retryLazyChunks, staticClosure } from './lazy-chunks.js';
 import { Failure, ROOT } from './programs.js';
 
 const SCRIPT = 'js/app/main.js';
+const START = 'js/start/page.js';
+const EMBED_START = 'js/start/embed.js';
+const SINGLE_FILE_START = 'js/start/single-file.js';
 const STYLE = 'js/app/styles/index.css';
 const PLAYER = 'js/player/index.js';
 const WORKER = 'js/app/offline/service-worker.js';
+
+const INTO_ASSETS = { entryNames: '[name]-[hash]', outdir: path.join(SITE, 'assets') };
+
+/** For js/start/, which must also run in the browsers that it turns away. */
+const CLASSIC = /** @type {const} */ ({
+  format: 'iife',
+  target: 'es2017',
+  define: { 'import.meta.url': 'document.currentScript.src' },
+});
 
 /** The SDL2 page has its own build. */
 const SDL_FOLDER = 'sdl';
@@ -24,58 +37,77 @@ function replaceTag(page, file, replacement) {
   return page.replace(tag, () => replacement);
 }
 
+/** @param {import('esbuild').BuildResult} result @param {string} entry */
+function outputOf({ metafile }, entry) {
+  const outputs = metafile?.outputs ?? {};
+  return Object.keys(outputs).filter((file) => outputs[file].entryPoint === entry)[0];
+}
+
+/** @param {string} file */
+const addressOf = (file) => `assets/${path.basename(file)}`;
+
 /**
- * esbuild makes a chunk for each set of lazy modules that share code, which cuts the first load into
- * dozens of files. When every module seems to need all that loaded before it, that stays in one piece.
- * @param {string} file
+ * Bundles a module into assets/, and returns the addresses of its first load, the entry last.
+ * @param {string} name @param {string} entry
  */
-function importOwnEntry(file) {
-  if (/^js\/(engine|common)\//.test(file)) return '';
-  return `\nimport ${JSON.stringify(path.join(ROOT, file.startsWith('js/app/') ? SCRIPT : PLAYER))};`;
+async function writeModules(name, entry) {
+  // esbuild makes a chunk for each set of lazy modules that share code, which cuts the first load
+  // into dozens of files. When every module seems to import the entry, that stays in one piece.
+  const footer = `\nimport ${JSON.stringify(path.join(ROOT, entry))};`;
+  const options = { entryPoints: { [name]: entry }, splitting: true, inject: [RETRY_IMPORT] };
+  const result = await bundle({ ...INTO_ASSETS, ...options }, { footer });
+  const outputs = result.metafile?.outputs ?? {};
+  const firstLoad = staticClosure(outputs, outputOf(result, entry));
+  retryLazyChunks(outputs, firstLoad);
+  return firstLoad.map(addressOf);
 }
 
 /** @param {string} shell */
 async function writePage(shell) {
-  const { metafile } = await bundle(
-    {
-      entryPoints: { app: SCRIPT, player: PLAYER, style: STYLE },
-      entryNames: '[name]-[hash]',
-      outdir: path.join(SITE, 'assets'),
-      splitting: true,
-    },
-    { footer: importOwnEntry },
-  );
-  const outputs = metafile?.outputs ?? {};
-  const address = (/** @type {string} */ file) => `assets/${path.basename(file)}`;
-  /** @param {string} entry */
-  const outputOf = (entry) =>
-    Object.keys(outputs).filter((f) => outputs[f].entryPoint === entry)[0];
+  const [modules, start, style] = await Promise.all([
+    writeModules('app', SCRIPT),
+    bundle({ ...INTO_ASSETS, ...CLASSIC, entryPoints: { start: START } }),
+    bundle({ ...INTO_ASSETS, entryPoints: { style: STYLE } }),
+  ]);
+  const tags = {
+    [START]: `<script defer src="${addressOf(outputOf(start, START))}"></script>`,
+    [STYLE]: `<link rel="stylesheet" href="${addressOf(outputOf(style, STYLE))}">`,
+    // Each has a tag, or it would be asked for only when the one before it had arrived.
+    [SCRIPT]: modules
+      .map((file) => `<script type="module" src="${file}" data-app></script>`)
+      .join('\n'),
+  };
+  let page = shell;
+  for (const [file, tag] of Object.entries(tags)) page = replaceTag(page, file, tag);
+  write('index.html', page);
+}
 
-  const needed = new Set([outputOf(SCRIPT)]);
-  for (const file of needed) {
-    for (const { kind, path: chunk } of outputs[file].imports) {
-      if (kind === 'import-statement') needed.add(chunk);
-    }
-  }
-  const [script, ...chunks] = [...needed].map(address);
-  const tags = [
-    `<script type="module" src="${script}"></script>`,
-    ...chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}">`),
-  ];
-  const style = `<link rel="stylesheet" href="${address(outputOf(STYLE))}">`;
-  write('index.html', replaceTag(replaceTag(shell, SCRIPT, tags.join('\n')), STYLE, style));
-  write('dotclock-player.js', `export * from './${address(outputOf(PLAYER))}';\n`);
+async function writeEmbed() {
+  const modules = await writeModules('player', PLAYER);
+  const imports = modules.slice(0, -1).map((file) => `import './${file}';\n`);
+  write('dotclock-player.js', `${imports.join('')}export * from './${modules.at(-1)}';\n`);
+  await bundle({
+    ...CLASSIC,
+    entryPoints: { 'dotclock-start': EMBED_START },
+    outdir: SITE,
+    assetNames: 'assets/[name]-[hash]',
+    define: { ...CLASSIC.define, PLAYER_SCRIPTS: JSON.stringify(modules) },
+  });
 }
 
 /** @param {string} shell */
 async function writeSingleFile(shell) {
   const script = await bundleToText(SCRIPT, { format: 'esm' });
+  const start = await bundleToText(SINGLE_FILE_START, CLASSIC);
   const style = await bundleToText(STYLE);
   const icon = fs.readFileSync(path.join(ROOT, 'public/icon.svg'), 'base64');
   const head = `<link rel="icon" href="data:image/svg+xml;base64,${icon}">\n<style>${style}</style>`;
-  const bare = replaceTag(shell, SCRIPT, '').replace(/<link rel="(?!stylesheet)[^>]*>\n?/g, '');
+  const bare = replaceTag(replaceTag(shell, START, ''), SCRIPT, '').replace(
+    /<link rel="(?!stylesheet)[^>]*>\n?/g,
+    '',
+  );
   // esbuild escapes "</script", but an opening comment would also keep the element from closing.
-  const inline = `<script type="module">${script.replaceAll('<!--', '\\x3C!--')}</script>`;
+  const inline = `<script>${start}</script><script type="module">${script.replaceAll('<!--', '\\x3C!--')}</script>`;
   const page = replaceTag(bare, STYLE, head).replace('</body>', (end) => inline + end);
   write('single-file.html', page);
 }
@@ -87,6 +119,6 @@ export async function buildSite() {
   }
   fs.cpSync(path.join(ROOT, 'public'), SITE, { recursive: true });
   const shell = minifyMarkup(fs.readFileSync(path.join(ROOT, 'shell.html'), 'utf8'));
-  await Promise.all([writePage(shell), writeSingleFile(shell)]);
+  await Promise.all([writePage(shell), writeEmbed(), writeSingleFile(shell)]);
   write('service-worker.js', withOfflineList(await bundleToText(WORKER), siteFiles()));
 }

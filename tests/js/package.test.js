@@ -107,6 +107,24 @@ test('from npm pack', async (t) => {
     const { GameBoy } = await import(pathToFileURL(outfile));
     assert.equal((await GameBoy.create(demoRom)).runFrames(3).frames, 3);
   });
+
+  await t.test('a bundler that splits gives each core a chunk, and one is needed', async () => {
+    const outdir = user.at('split');
+    const entryPoints = [user.at('entry.js')];
+    await build({ entryPoints, bundle: true, format: 'esm', splitting: true, outdir });
+    const cores = fs
+      .readdirSync(outdir)
+      .filter((name) => fs.readFileSync(path.join(outdir, name)).includes('data:application/wasm'));
+    assert.equal(cores.length, 2);
+    fs.rmSync(
+      path.join(
+        outdir,
+        cores.find((name) => name.includes('scalar')),
+      ),
+    );
+    const { GameBoy } = await import(pathToFileURL(path.join(outdir, 'entry.js')));
+    assert.equal((await GameBoy.create(demoRom)).runFrames(3).frames, 3);
+  });
 });
 
 test('from a git address it builds itself, serves the demo and runs a ROM', async (t) => {

@@ -1,7 +1,7 @@
 // Backing up and restoring everything, and how lasting this browser's storage is.
 
 import { h } from '../../common/dom.js';
-import { download } from '../../common/files.js';
+import { download, downloadNotice } from '../../common/files.js';
 import { askToPersist } from '../../storage/battery-save.js';
 import { player } from '../game/current.js';
 import { announce } from '../game/features.js';
@@ -40,7 +40,7 @@ async function backUp(withRoms) {
     return createBackup({ withRoms, onProgress });
   });
   download(zip, `Dotclock backup ${timeStamp()}.zip`);
-  notify('Backup downloaded.');
+  notify(downloadNotice('backup'));
 }
 
 /** @param {import('../../storage/zip.js').ZipEntry[]} entries */

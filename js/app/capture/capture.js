@@ -1,6 +1,6 @@
 // Screenshots and video clips, as downloads.
 
-import { download } from '../../common/files.js';
+import { download, downloadNotice } from '../../common/files.js';
 import { current, player } from '../game/current.js';
 import { timeStamp } from '../ui/format.js';
 import { attempt, dismiss, notify } from '../ui/notices.js';
@@ -14,7 +14,7 @@ const captureName = () => `${current.game?.name} ${timeStamp()}`;
 
 export async function takeScreenshot() {
   download(await player.screenshot(), `${captureName()}.png`);
-  notify('Screenshot downloaded.');
+  notify(downloadNotice('screenshot'));
 }
 
 async function stopClip() {

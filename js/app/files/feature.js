@@ -1,5 +1,6 @@
 // The ways in which files reach the page.
 
+import { optional } from '../../common/optional.js';
 import { byId } from '../ui/dom.js';
 import { ICONS } from '../ui/icons.js';
 import { attempt } from '../ui/notices.js';
@@ -41,10 +42,10 @@ function acceptFiles() {
     attempt(() => openFiles([...(event.dataTransfer?.files ?? [])]));
   });
   // "Open with" in the system's file manager, once the app is installed.
-  /** @type {any} */ (window).launchQueue?.setConsumer(
-    (/** @type {{ files: FileSystemFileHandle[] }} */ { files }) =>
-      attempt(async () => openFiles(await Promise.all(files.map((handle) => handle.getFile())))),
-  );
+  /** @param {{ files: FileSystemFileHandle[] }} launch */
+  const openLaunched = ({ files }) =>
+    attempt(async () => openFiles(await Promise.all(files.map((handle) => handle.getFile()))));
+  optional(() => /** @type {any} */ (window).launchQueue.setConsumer(openLaunched));
 }
 
 /** @type {import('../game/features.js').Feature} */

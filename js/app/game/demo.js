@@ -1,5 +1,6 @@
 // The cartridge that comes with the site.
-import { downloadFile, resolveAddress } from '../../player/rom/download.js';
+import { resolveAddress } from '../../player/rom/address.js';
+import { downloadFile } from '../../player/rom/download.js';
 import { DEMO_NAME, exported } from './current.js';
 import { openRom } from './open.js';
 
@@ -8,7 +9,7 @@ const DEMO_FILE = 'demo.gb';
 /** An export is the page of one game, and carries no demo. */
 export const hasDemo = () => !exported.rom;
 
-export const demoRom = async () => (await downloadFile(DEMO_FILE)).bytes;
+export const demoRom = async () => (await downloadFile(DEMO_FILE, { byAuthor: true })).bytes;
 
 export const openDemo = async () =>
   openRom(await demoRom(), { name: DEMO_NAME, url: resolveAddress(DEMO_FILE).href });

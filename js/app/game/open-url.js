@@ -4,10 +4,11 @@ import { fromBase64 } from '../../common/bytes.js';
 import { h } from '../../common/dom.js';
 import { withoutExtension } from '../../common/files.js';
 import { applyPatch } from '../../engine/index.js';
-import { downloadFile, resolveAddress } from '../../player/rom/download.js';
+import { resolveAddress } from '../../player/rom/address.js';
+import { downloadFile } from '../../player/rom/download.js';
 import { isArchive, MAX_ARCHIVE_BYTES } from '../../player/rom/limits.js';
 import { dismiss, notify, report } from '../ui/notices.js';
-import { exported } from './current.js';
+import { player } from './current.js';
 import { runCommand } from './features.js';
 import { openRom } from './open.js';
 
@@ -17,10 +18,11 @@ const PROGRESS_AFTER_MS = 300;
 /**
  * @param {string} address
  * @param {'rom' | 'patch'} kind
+ * @param {boolean} [byAuthor]
  */
-async function fetchFile(address, kind) {
+async function fetchFile(address, kind, byAuthor) {
   // The single-file export carries its game this way.
-  if (address.startsWith('data:') && address === exported.rom) {
+  if (byAuthor && address.startsWith('data:')) {
     return { name: '', bytes: fromBase64(address.slice(address.indexOf(',') + 1)), url: undefined };
   }
   const bar = h('progress', { 'aria-label': 'Downloaded' });
@@ -29,6 +31,7 @@ async function fetchFile(address, kind) {
   const timer = setTimeout(showBar, PROGRESS_AFTER_MS);
   try {
     const file = await downloadFile(address, {
+      byAuthor,
       maxBytes: kind === 'patch' ? MAX_ARCHIVE_BYTES : undefined,
       onProgress: (loaded, total) => total && bar.setAttribute('value', String(loaded / total)),
     });
@@ -39,9 +42,9 @@ async function fetchFile(address, kind) {
   }
 }
 
-/** @type {(address: string, kind: 'rom' | 'patch') => Promise<{ name: string, bytes: Uint8Array, url?: string } | null>} */
-async function fetchUnpacked(address, kind) {
-  const file = await fetchFile(address, kind);
+/** @type {(address: string, kind: 'rom' | 'patch', byAuthor?: boolean) => Promise<{ name: string, bytes: Uint8Array, url?: string } | null>} */
+async function fetchUnpacked(address, kind, byAuthor) {
+  const file = await fetchFile(address, kind, byAuthor);
   if (!isArchive(file.bytes)) return file;
   const { chooseFrom } = await import('./read-files.js');
   const chosen = await chooseFrom(new File([file.bytes.slice()], file.name), kind);
@@ -52,12 +55,14 @@ async function fetchUnpacked(address, kind) {
 /**
  * Reports its own failures, with what can be done about them.
  * @param {string} address
- * @param {import('./open.js').OpenOptions & { patch?: string }} [options]
+ * @param {import('./open.js').OpenOptions & { patch?: string, byAuthor?: boolean }} [options]
+ *   `byAuthor` is for an export's own game, and never for a link
  */
 export async function openUrl(address, options = {}) {
-  const { patch, ...rest } = options;
+  const { patch, byAuthor, ...rest } = options;
+  player.preload();
   try {
-    const file = await fetchUnpacked(address, 'rom');
+    const file = await fetchUnpacked(address, 'rom', byAuthor);
     const changes = file && patch ? await fetchUnpacked(patch, 'patch') : undefined;
     if (!file || changes === null) return;
     const rom = changes ? await applyPatch(file.bytes, changes.bytes) : file.bytes;

@@ -1,3 +1,4 @@
+import { optional } from '../../common/optional.js';
 import { openFromLibrary } from '../game/open.js';
 import { ICONS } from '../ui/icons.js';
 import { addToLibrary, storeCover } from './add.js';
@@ -10,7 +11,7 @@ export default {
   pageMenu: () => [{ label: 'Library', icon: ICONS.library, run: open }],
   /** A reload comes back to the game that was open. */
   async openFirstGame() {
-    const key = history.state?.key;
+    const key = await optional(() => history.state.key);
     if (key) await openFromLibrary(key);
     return key;
   },

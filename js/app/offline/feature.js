@@ -53,9 +53,13 @@ async function goOffline() {
   registration?.addEventListener('updatefound', watch);
   watch();
   onWaiting();
+  const refill = () => registration?.active?.postMessage('refill');
+  refill();
   // An installed app may stay open for weeks without a navigation, which is when browsers look.
   document.addEventListener('visibilitychange', () => {
-    if (!document.hidden) registration?.update().catch(() => {});
+    if (document.hidden) return;
+    registration?.update().catch(() => {});
+    refill();
   });
 }
 

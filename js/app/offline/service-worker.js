@@ -28,11 +28,31 @@ async function fetchChecked(path) {
 
 const addressOf = (/** @type {string} */ path) => `./${encodeURIComponent(path)}`;
 
+async function isWhole() {
+  const name = await cacheName;
+  const kept = (await caches.has(name)) ? await (await caches.open(name)).keys() : [];
+  return kept.length === Object.keys(files).length;
+}
+
 async function install() {
   const paths = Object.keys(files);
   const responses = await Promise.all(paths.map(fetchChecked));
   const cache = await caches.open(await cacheName);
   await Promise.all(paths.map((path, i) => cache.put(addressOf(path), responses[i])));
+}
+
+/** @type {Promise<void> | undefined} */
+let refilling;
+
+/** Any app on the origin can delete the cache. If the network fails now, the next visit tries again. */
+function refill() {
+  refilling ??= isWhole()
+    .then((whole) => (whole ? undefined : install()))
+    .catch(() => {})
+    .finally(() => {
+      refilling = undefined;
+    });
+  return refilling;
 }
 
 async function activate() {
@@ -63,7 +83,10 @@ async function takeOver(port) {
 const handlers = {
   install: (event) => event.waitUntil(install()),
   activate: (event) => event.waitUntil(activate()),
-  message: (event) => event.data === 'take-over' && event.waitUntil(takeOver(event.ports[0])),
+  message(event) {
+    if (event.data === 'take-over') event.waitUntil(takeOver(event.ports[0]));
+    if (event.data === 'refill') event.waitUntil(refill());
+  },
   fetch(event) {
     const path = event.request.method === 'GET' && pathOf(event.request.url);
     if (!path) return;

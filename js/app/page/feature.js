@@ -15,6 +15,10 @@ function setAddress({ key, scratch }) {
   }
 }
 
+function hideProgress() {
+  byId('opening').hidden = true;
+}
+
 /** @type {import('../game/features.js').Feature} */
 export default {
   start() {
@@ -34,6 +38,8 @@ export default {
     player.addEventListener('notice', ({ detail }) => notify(detail.message, { topic: 'player' }));
     player.addEventListener('error', (event) => report(/** @type {any} */ (event).detail));
   },
+  ready: hideProgress,
+  prepare: hideProgress,
   opened(game, { fromLink }) {
     document.title = exported.title ?? `${game.name} · Dotclock`;
     byId('heading').textContent = game.name;

@@ -45,7 +45,9 @@ export class Motion {
     const isFirst = !this.heard;
     this.heard = true;
     if (isFirst) this.onFirstReading();
-    const angle = (screen.orientation?.angle ?? window.orientation ?? 0) * RADIANS;
+    // On an iPad the sensors and window.orientation count from portrait, but screen.orientation
+    // counts from landscape.
+    const angle = (window.orientation ?? screen.orientation?.angle ?? 0) * RADIANS;
     if (angle !== this.#screenAngle) this.level();
     this.#screenAngle = angle;
 

@@ -3,13 +3,11 @@ import { exported } from '../game/current.js';
 import { openUrl } from '../game/open-url.js';
 import { ICONS } from '../ui/icons.js';
 import { attempt } from '../ui/notices.js';
-
-const openLink = async () =>
-  /#p|[?&](rom|patch)\b/.test(location.href) && (await import('./open-link.js')).openLink();
+import { openLink } from './open-link.js';
 
 async function openExportedGame() {
   const { rom, title, saveId, model } = exported;
-  if (rom) await openUrl(rom, { name: title, saveId, model });
+  if (rom) await openUrl(rom, { name: title, saveId, model, byAuthor: true });
   return rom;
 }
 

@@ -4,7 +4,7 @@ import { sameBytes } from '../../common/bytes.js';
 import { addStyles, fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { singleFilePage } from '../../player/export-page.js';
-import { resolveAddress } from '../../player/rom/download.js';
+import { resolveAddress } from '../../player/rom/address.js';
 import { readRom } from '../../player/rom/read.js';
 import { DEFAULT_SETTINGS } from '../../player/settings.js';
 import { player } from '../game/current.js';

@@ -1,6 +1,7 @@
 // Owns the AudioContext that plays one game. The game never waits for it: while the context is blocked,
 // interrupted or being rebuilt, `sampleRate` is 0 and frames run without sound.
 import { CHUNK_FRAMES, CHUNK_HEADER, CHUNK_LATE_MS, CHUNK_OWED_MS } from './chunk.js';
+import { setSounding } from './session.js';
 import { createSink } from './sink.js';
 
 /** @import { GameBoy } from "../../engine/index.js" */
@@ -53,6 +54,11 @@ export class AudioOutput {
 
   get #wanted() {
     return this.#playing && (this.#volume > 0 || this.#taps > 0);
+  }
+
+  /** Opens the sound card and fetches the worklet, so that a game that is downloading need not wait. */
+  prepare() {
+    this.#open();
   }
 
   /** Whether the browser lets sound start now, without a gesture. */
@@ -135,6 +141,7 @@ export class AudioOutput {
 
   /** Frees the context. The next use makes a new one. */
   close() {
+    setSounding(this, false);
     clearTimeout(this.#suspendTimer);
     clearInterval(this.#watchTimer);
     this.#watchTimer = 0;
@@ -170,10 +177,8 @@ export class AudioOutput {
 
   #update() {
     clearTimeout(this.#suspendTimer);
+    setSounding(this, this.#wanted);
     if (this.#wanted) {
-      // On iOS, anything but "playback" is silenced by the ring switch.
-      const { audioSession } = /** @type {{ audioSession?: { type: string } }} */ (navigator);
-      if (audioSession) audioSession.type = 'playback';
       this.#open()?.resume().catch(ignore);
       this.#watchTimer ||= window.setInterval(() => this.#watch(), WATCH_MS);
     } else {

@@ -1,5 +1,7 @@
 import { concat } from '../../common/bytes.js';
+import { request } from '../../common/early-requests.js';
 import { refusal } from '../../common/refusal.js';
+import { credentialsFor, isLocal, resolveAddress } from './address.js';
 import { MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
 
 /** How long a server may stay silent. A slow download that keeps moving is not cut off. */
@@ -11,42 +13,23 @@ const TIMEOUT_MS = 20_000;
  * @property {(loaded: number, total: number | null) => void} [onProgress] In bytes.
  * @property {number} [maxBytes] By default 8 MiB, or 64 MiB for what turns out to be an archive.
  * @property {number} [timeoutMs]
+ * @property {boolean} [byAuthor] The page's author wrote the address, and not a link: it may be
+ *   blob: or data:, and on the page's own origin it gets cookies.
  */
 
 /**
- * The address to fetch: absolute, http or https, and the raw file for a page on GitHub.
- * @param {string | URL} address
- * @param {string} [base]
- */
-export function resolveAddress(address, base = globalThis.document?.baseURI) {
-  let url;
-  try {
-    url = new URL(address, base);
-  } catch {
-    throw refusal('url-invalid', `"${String(address).slice(0, 100)}" is not a web address.`);
-  }
-  if (url.protocol !== 'http:' && url.protocol !== 'https:') {
-    throw refusal('url-scheme', `Only http and https addresses can be opened, not ${url.protocol}`);
-  }
-  url.username = url.password = '';
-  const page =
-    /^(www\.)?github\.com$/.test(url.host) &&
-    /^(\/[^/]+\/[^/]+)\/(?:blob|raw)(\/.+)/.exec(url.pathname);
-  return page ? new URL(`https://raw.githubusercontent.com${page[1]}${page[2]}`) : url;
-}
-
-/**
- * Fetches a file without credentials. Every failure has a code, and names its cause.
+ * Fetches a file. Every failure has a code, and names its cause.
  * @param {string | URL} address
  * @param {DownloadOptions} [options]
  * @returns {Promise<{ name: string, bytes: Uint8Array }>}
  */
 export async function downloadFile(address, options = {}) {
-  const { signal, timeoutMs = TIMEOUT_MS } = options;
+  const { signal, byAuthor, timeoutMs = TIMEOUT_MS } = options;
+  if (byAuthor && isLocal(address)) return readLocal(address, options);
   const url = resolveAddress(address);
   const name = fileName(url);
-  const request = new AbortController();
-  const abort = () => request.abort();
+  const controller = new AbortController();
+  const abort = () => controller.abort();
   let timer = setTimeout(abort, timeoutMs);
   const heard = () => {
     clearTimeout(timer);
@@ -56,16 +39,13 @@ export async function downloadFile(address, options = {}) {
   signal?.addEventListener('abort', abort);
   let answered = false;
   try {
-    const response = await fetch(url, {
-      credentials: 'omit',
-      signal: request.signal,
-    });
+    const response = await request(url, credentialsFor(byAuthor), controller.signal);
     answered = true;
     if (!response.ok) throw statusRefusal(response.status, url, name);
     return { name, bytes: await readBody(response, name, options, heard) };
   } catch (error) {
     signal?.throwIfAborted();
-    if (request.signal.aborted) {
+    if (controller.signal.aborted) {
       const message = `${url.host} sent nothing for ${timeoutMs / 1000} seconds, so ${name} was given up.`;
       throw refusal('download-timeout', message, { url: url.href });
     }
@@ -79,6 +59,16 @@ export async function downloadFile(address, options = {}) {
     signal?.removeEventListener('abort', abort);
     abort();
   }
+}
+
+/** @param {string | URL} address @param {DownloadOptions} options */
+async function readLocal(address, options) {
+  const response = await fetch(address, { signal: options.signal }).catch((cause) => {
+    const message =
+      "The blob: or data: address could not be read. It is malformed or revoked, or the page's Content-Security-Policy forbids it.";
+    throw refusal('url-invalid', message, { cause });
+  });
+  return { name: '', bytes: await readBody(response, 'The file', options, () => {}) };
 }
 
 /** @param {Response} response @param {string} name @param {DownloadOptions} options @param {() => void} heard */

@@ -2,12 +2,13 @@
 
 import { refusal } from '../../common/refusal.js';
 import { applyPatch, identifyFile } from '../../engine/index.js';
+import { downloadFile } from './download.js';
 import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
 
 /** @import { DownloadOptions } from "./download.js" */
 /** @import { NamedFile } from "./unpack.js" */
 
-/** A file's bytes, or its http or https address. @typedef {string | URL | Blob | ArrayBuffer | ArrayBufferView} Source */
+/** A file's bytes, or its address. @typedef {string | URL | Blob | ArrayBuffer | ArrayBufferView} Source */
 
 const ROM_NAME = /\.(gbc?|cgb|sgb|dmg)$/i;
 
@@ -19,7 +20,7 @@ export const isAddress = (source) => typeof source === 'string' || source instan
  * @returns {Promise<NamedFile>}
  */
 async function readFile(source, options) {
-  if (isAddress(source)) return (await import('./download.js')).downloadFile(source, options);
+  if (isAddress(source)) return downloadFile(source, options);
   if (source instanceof Blob) {
     const name = source instanceof File ? source.name : '';
     const limit =

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { SITE, serve, useSite } from '../support/browser.js';
+import { eventually } from '../support/webdriver.js';
 import * as app from './support.js';
 
 const { button, counterGame, SAVED, until } = app;
@@ -58,6 +59,23 @@ test('the site can be installed, and works with its server gone', async (t) => {
   await app.fromMenu(page, 'Library');
   await button(page, 'Play the demo').click();
   await app.gameIs(page, 'Dawn Dash');
+});
+
+test('when another app deletes the caches, the next visit fills them again', async (t) => {
+  const { host, page } = await installed(t);
+  const cached = () =>
+    page.evaluate(async () => {
+      const [name] = await caches.keys();
+      return name && (await (await caches.open(name)).keys()).length;
+    });
+  const whole = await cached();
+  await page.evaluate(async () => caches.delete((await caches.keys())[0]));
+  await app.reload(page);
+  await eventually('the cache', async () => (await cached()) === whole);
+  host.close();
+  await page.goto(host.url);
+  await button(page, 'Continue').click();
+  await app.running(page);
 });
 
 test('an update waits for the player, and is taken whole or not at all', async (t) => {

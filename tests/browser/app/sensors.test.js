@@ -82,6 +82,18 @@ test('a phone tilts it from however it was held, either way up, once allowed', a
   await tiltBecomes(page, 0, 0);
 });
 
+test('an iPad, whose screen counts its angle from landscape, tilts the same way', async (t) => {
+  const init = () => {
+    window.orientation = 0;
+    Object.defineProperty(screen.orientation, 'angle', { value: 90 });
+  };
+  const page = await play(t, tiltCartridge, { init });
+  await notice(page, /tilt/i).waitFor();
+  await hold(page, 40, 0);
+  await hold(page, 70, 0);
+  await tiltBecomes(page, 0, 56);
+});
+
 function watchCamera() {
   const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
   window.asked = 0;

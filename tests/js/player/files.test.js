@@ -4,7 +4,8 @@ import http from 'node:http';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
-import { downloadFile, resolveAddress } from '../../../js/player/rom/download.js';
+import { resolveAddress } from '../../../js/player/rom/address.js';
+import { downloadFile } from '../../../js/player/rom/download.js';
 import { unpack } from '../../../js/player/rom/unpack.js';
 
 const MIB = 1 << 20;
