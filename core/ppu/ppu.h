@@ -233,6 +233,9 @@ void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t val
 // serialize.c
 void ppu_serialize(Dotclock *gb, StateStream *stream);
 
+// Rebuilds all that follows from the registers and memories. Both kinds of state end with it.
+void ppu_loaded(Dotclock *gb);
+
 // The pixels of the last finished frame, and of the one being drawn.
 static inline uint32_t *screen_front(Screen *screen) {
   return screen->frames[screen->front] + FRAME_MARGIN;

@@ -119,7 +119,11 @@ void ppu_serialize(Dotclock *gb, StateStream *stream) {
     serialize_bytes(stream, ppu->palette_ram, sizeof ppu->palette_ram);
     serialize_bytes(stream, ppu->unusable, UNUSABLE_BYTES);
   }
-  if (!stream_has_loaded(stream)) return;
+  if (stream_has_loaded(stream)) ppu_loaded(gb);
+}
+
+void ppu_loaded(Dotclock *gb) {
+  Ppu *ppu = &gb->ppu;
   ppu->mixer_lcdc = ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE);
   ppu->vram_is_free = false;
   invalidate_tile_cache(ppu);

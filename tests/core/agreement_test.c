@@ -128,6 +128,41 @@ TEST(saving_and_loading_changes_nothing) {
   compare_programs(2000, (Way){.parts = STATE_ALL_PARTS, .between_slices = move_to_spare_machine});
 }
 
+// Imports a program's BESS blocks at any moment. The machine must then agree with one in reference
+// mode, and with one that got there through a state of our own.
+static void compare_imports(uint32_t seed) {
+  enum { IMPORTED, REFERENCE, RELOADED, MACHINES };
+  RandomProgram program = random_program(seed);
+  Dotclock *gb[MACHINES];
+  for (unsigned i = 0; i < MACHINES; i++) {
+    gb[i] = rom_boot(program.rom,
+                     (DotclockConfig){.model = program.model, .reference = i == REFERENCE});
+  }
+  test_context("seed %u", seed);
+  dotclock_run(gb[RELOADED], test_random(&seed) % (8 * DOTCLOCK_TICKS_PER_FRAME), 0);
+  StateFile foreign = state_save(gb[RELOADED], DOTCLOCK_STATE_BESS);
+  memset(foreign.bytes, 0, STATE_HEADER_SIZE);
+  CHECK_OK(state_load(gb[IMPORTED], foreign));
+  CHECK_OK(state_load(gb[REFERENCE], foreign));
+  StateFile own = state_save(gb[IMPORTED], STATE_ALL_PARTS);
+  CHECK_OK(state_load(gb[RELOADED], own));
+  for (unsigned frame = 0; frame < 3; frame++) {
+    for (unsigned i = 0; i < MACHINES; i++) dotclock_run_frame(gb[i]);
+    for (unsigned i = REFERENCE; i < MACHINES; i++) {
+      check_same_machine(gb[i], gb[IMPORTED], 0);
+      CHECK_BYTES(dotclock_pixels(gb[i]), dotclock_pixels(gb[IMPORTED]), PICTURE_BYTES);
+    }
+  }
+  for (unsigned i = 0; i < MACHINES; i++) dotclock_destroy(gb[i]);
+  free(foreign.bytes);
+  free(own.bytes);
+  free(program.rom);
+}
+
+TEST(a_bess_import_agrees_with_the_reference_mode_and_with_our_own_loader) {
+  for (uint32_t seed = 6000; seed < 6000 + PROGRAMS; seed++) compare_imports(seed);
+}
+
 static void sometimes_run_ahead(Run *run) {
   if (test_random(&run->seed) % 32 == 0) dotclock_run_ahead(run->gb, 1);
 }

@@ -168,6 +168,8 @@ static void load_sgb(Dotclock *gb, const File *file) {
   if (!file->sgb) return;
   BessMemory memories[BESS_MEMORIES];
   bess_sgb_memories(gb, memories);
+  uint8_t greys[sizeof sgb->palettes];
+  memcpy(greys, sgb->palettes, sizeof greys);
   bool present[BESS_MEMORIES];
   for (size_t i = 0; i < BESS_MEMORIES; i++) {
     present[i] = get_le32(file->sgb + i * BESS_BUFFER_SIZE) != 0;
@@ -175,7 +177,7 @@ static void load_sgb(Dotclock *gb, const File *file) {
   }
   sgb->has_border =
       present[BESS_SGB_TILES] && present[BESS_SGB_MAP] && present[BESS_SGB_BORDER_PALETTES];
-  sgb->colored = present[BESS_SGB_PALETTES];
+  sgb->colored = memcmp(sgb->palettes, greys, sizeof greys) != 0;
   memcpy(sgb->received_tiles, sgb->tiles, sizeof sgb->tiles);
   for (size_t i = 1; i < 4; i++) memcpy(sgb->palettes[i], sgb->palettes[0], 2);
   for (size_t i = 0; i < sizeof sgb->attributes; i++) sgb->attributes[i] &= 3;
@@ -216,6 +218,7 @@ const DotclockError *bess_load(Dotclock *gb, const uint8_t *bytes, size_t size, 
   load_cartridge(gb, &file, keep_battery);
   if (gb->quirks->super) load_sgb(gb, &file);
   bess_load_registers(gb, file.core);
+  ppu_loaded(gb);
   machine_loaded(gb);
   return DOTCLOCK_OK;
 }

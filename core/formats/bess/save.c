@@ -104,10 +104,10 @@ static void make_core(Dotclock *gb, StateStream *stream, uint8_t *core) {
 static void make_sgb(Dotclock *gb, StateStream *stream, uint8_t *block) {
   BessMemory memories[BESS_MEMORIES];
   bess_sgb_memories(gb, memories);
-  // What the game has not sent is left to the reader's own default.
+  // A border that the game has not sent is left to the reader's own. The palettes are always
+  // written, even the first greys: SameBoy fills missing ones with black.
   if (!gb->sgb.has_border)
     for (size_t i = BESS_SGB_TILES; i <= BESS_SGB_BORDER_PALETTES; i++) memories[i].size = 0;
-  if (!gb->sgb.colored) memories[BESS_SGB_PALETTES].size = 0;
   list_memories(stream, memories, block);
   block[BESS_SGB_PLAYERS_AT] = (uint8_t)(dotclock_sgb_players(gb) << 4 | gb->sgb.player);
 }
