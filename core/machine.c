@@ -10,16 +10,22 @@ static const DotclockError UNKNOWN_MODEL = {"unknown-model", "There is no such G
 static const DotclockError OUT_OF_MEMORY = {"out-of-memory",
                                             "There is not enough memory for another Game Boy."};
 
-static void power_on(Dotclock *gb) {
-  for (int event = 0; event < EVENT_COUNT; event++) gb->schedule.at[event] = NEVER;
-  gb->double_speed = gb->speed_switch_armed = false;
+void machine_restore_mode(Dotclock *gb, bool cgb_mode, bool double_speed) {
+  gb->cgb_mode = cgb_mode;
+  gb->double_speed = double_speed;
+  gb->speed_switch_armed = false;
   gb->timing = timing_of(gb);
-  gb->boot_rom_mapped = gb->boot_rom.size != 0;
-  gb->cgb_mode = gb->quirks->color && (gb->boot_rom_mapped || boot_is_color_game(gb));
-  gb->cpu = (Cpu){0};
-  gb->interrupts = (Interrupts){0};
-  gb->io = (Io){0};
-  gb->timer = (Timer){.counter_origin = gb->now, .updated_at = gb->now, .reload_at = -NEVER};
+}
+
+static void power_on(Dotclock *gb, bool runs_boot_rom) {
+  for (int event = 0; event < EVENT_COUNT; event++) gb->schedule.at[event] = NEVER;
+  gb->boot_rom_mapped = runs_boot_rom;
+  machine_restore_mode(gb, gb->quirks->color && (runs_boot_rom || boot_is_color_game(gb)), false);
+  cpu_power_on(gb);
+  interrupts_restore(gb, 0, 0);
+  io_restore(gb, 0);
+  timer_power_on(gb);
+  sgb_power_on(gb);
   joypad_power_on(gb);
   memory_power_on(gb);
   oam_dma_power_on(gb);
@@ -30,7 +36,6 @@ static void power_on(Dotclock *gb) {
   serial_power_on(gb);
   infrared_power_on(gb);
   apu_power_on(gb);
-  sgb_power_on(gb);
   machine_loaded(gb);
 }
 
@@ -45,7 +50,7 @@ static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config)
   }
   gb->quirks = quirks_of(gb->model);
   gb->reference = config->reference;
-  gb->ppu.screen.drawing = true;
+  dotclock_set_drawing(gb, true);
   if (!states_create(gb, config)) return &OUT_OF_MEMORY;
   return boot_rom_install(gb, config->boot_rom, config->boot_rom_size);
 }
@@ -61,7 +66,7 @@ const DotclockError *dotclock_create(const DotclockConfig *config, Dotclock **cr
     return error;
   }
   apu_configure(gb, config->sample_rate);
-  power_on(gb);
+  power_on(gb, gb->boot_rom.size != 0);
   *created = gb;
   return DOTCLOCK_OK;
 }
@@ -74,10 +79,12 @@ void dotclock_destroy(Dotclock *gb) {
   free(gb);
 }
 
-void dotclock_reset(Dotclock *gb) {
+void machine_reset(Dotclock *gb, bool runs_boot_rom) {
   apu_catch_up(gb);
-  power_on(gb);
+  power_on(gb, runs_boot_rom);
 }
+
+void dotclock_reset(Dotclock *gb) { machine_reset(gb, gb->boot_rom.size != 0); }
 
 DotclockModel dotclock_model(const Dotclock *gb) { return gb->model; }
 

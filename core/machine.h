@@ -1,4 +1,7 @@
 // One machine: every unit's state in one plain struct. Units reach each other through it.
+//
+// A unit may read another's fields, but calls a function to change them. Boot and BESS, which set
+// registers without the effects of a write, use each unit's `restore` function.
 #pragma once
 
 #include "apu/apu.h"
@@ -87,6 +90,12 @@ void machine_catch_up(Dotclock *gb);
 
 // The same, but only for those whose deadline has come: enough to make IF right.
 void machine_raise_requests(Dotclock *gb);
+
+// Switches off and on, into the boot ROM or to where it would hand over.
+void machine_reset(Dotclock *gb, bool runs_boot_rom);
+
+// Sets the mode and speed of a machine that was just reset, with no switch in between.
+void machine_restore_mode(Dotclock *gb, bool cgb_mode, bool double_speed);
 
 // The clock and speed, the CPU, interrupts, joypad and small registers. Comes first in a state.
 void machine_serialize_system(Dotclock *gb, StateStream *stream);

@@ -18,6 +18,10 @@ const DotclockError *web_state_model(const uint8_t *bytes, size_t size, Dotclock
   return dotclock_state_model(bytes, size, model);
 }
 
+EXPORT(power_on_noise) void web_power_on_noise(uint8_t *bytes, size_t size) {
+  dotclock_power_on_noise(bytes, size);
+}
+
 EXPORT(run_ahead) void web_run_ahead(Dotclock *gb, unsigned frames) {
   dotclock_run_ahead(gb, frames);
 }

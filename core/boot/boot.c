@@ -7,6 +7,7 @@
 
 enum { HEADER_START = 0x100, HEADER_LOGO = 0x104, HEADER_CGB_FLAG = 0x143 };
 enum { HEADER_CHECKSUM = 0x14D, HEADER_END = 0x150, LOGO_BYTES = 48, CGB_FLAG = 0x80 };
+enum { P1_NO_ROW = 0x30 };
 enum { KEY0_COMPATIBILITY = 1 << 2, KEY0_EXTERNAL_LCD = 1 << 3 };
 enum { CYCLES_PER_LINE = 114, CLOCKS_PER_CYCLE = 4, PALETTE_INDEX_INCREMENT = 0x80 };
 
@@ -69,14 +70,19 @@ static void set_registers(Dotclock *gb, uint16_t af, uint16_t bc, uint16_t de, u
 // `cycles` moves both the system counter and the PPU on from the given values.
 static void set_time(Dotclock *gb, unsigned counter, unsigned line, unsigned cycle,
                      unsigned cycles) {
-  gb->timer.counter_origin = gb->now - (Ticks)(counter + CLOCKS_PER_CYCLE * cycles) * TICKS_PER_DOT;
+  timer_restore_counter(gb, counter + CLOCKS_PER_CYCLE * cycles);
   cycle += cycles;
   ppu_start_at(gb, line + cycle / CYCLES_PER_LINE, cycle % CYCLES_PER_LINE);
 }
 
-// What the boot ROM pushed, up to FFFE. That last byte it never writes: it is as it was measured.
+static void leave_in_ram(Dotclock *gb, size_t address, const uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size; i++) bus_poke(gb, (uint16_t)(address + i), bytes[i]);
+}
+
+// What the boot ROM pushed, up to FFFE. Fitted: it never writes that last byte, whose value is the
+// one that docboy's boot_hram tests recorded.
 static void leave_stack(Dotclock *gb, const uint8_t *bytes, size_t size) {
-  memcpy(gb->memory.hram + HRAM_BYTES - size, bytes, size);
+  leave_in_ram(gb, REG_IE - size, bytes, size);
 }
 
 static uint16_t monochrome_a(const Dotclock *gb) {
@@ -98,7 +104,7 @@ static unsigned pack_header(Dotclock *gb) {
   unsigned address = HEADER_LOGO;
   unsigned ones = 0;
   for (size_t index = 0; index < PACKETS; index++) {
-    uint8_t *packet = gb->memory.wram[0] + index * PACKET_BYTES;
+    uint8_t packet[PACKET_BYTES];
     packet[0] = FIRST_COMMAND + 2 * index;
     packet[1] = 0;
     for (int i = 2; i < PACKET_BYTES; i++, address++) {
@@ -106,6 +112,7 @@ static unsigned pack_header(Dotclock *gb) {
       packet[1] += packet[i];
     }
     for (int i = 0; i < PACKET_BYTES; i++) ones += __builtin_popcount(packet[i]);
+    leave_in_ram(gb, MAP_WRAM + index * PACKET_BYTES, packet, PACKET_BYTES);
   }
   return ones;
 }
@@ -115,7 +122,7 @@ static unsigned pack_header(Dotclock *gb) {
 static void skip_super(Dotclock *gb) {
   enum { POLL_CYCLES = 8 };
   set_registers(gb, monochrome_a(gb), 0x0014, 0x0000, 0xC060);
-  gb->joypad.select = 0x30;
+  joypad_restore(gb, P1_NO_ROW);
   show_logo(gb);
   set_time(gb, 0xD844, 153, 36, (4 - pack_header(gb)) % POLL_CYCLES);
 }
@@ -127,8 +134,7 @@ static void load_palettes(Dotclock *gb, const Compatibility *choice) {
     ppu_set_color(gb, FIRST_OBJECT_COLOR + color, choice->objects[0][color]);
     ppu_set_color(gb, FIRST_OBJECT_COLOR + 4 + color, choice->objects[1][color]);
   }
-  gb->ppu.palette_index[0] = PALETTE_INDEX_INCREMENT | 8;
-  gb->ppu.palette_index[1] = PALETTE_INDEX_INCREMENT | 16;
+  ppu_restore_palette_indexes(gb, PALETTE_INDEX_INCREMENT | 8, PALETTE_INDEX_INCREMENT | 16);
 }
 
 // An Advance's boot ROM differs by an INC B at the very end.
@@ -151,9 +157,8 @@ static unsigned start_monochrome_game(Dotclock *gb, const Compatibility *choice)
   set_color_registers(gb, choice->title_sum, 0x0008, wants_logo ? 0x991A : 0x007C);
   leave_stack(gb, STACK, sizeof STACK);
   load_palettes(gb, choice);
-  gb->joypad.select = 0x30;
-  gb->ppu.opri = 1;
-  gb->ppu.objects_by_x = true;
+  joypad_restore(gb, P1_NO_ROW);
+  ppu_restore_priority(gb, true);
   unsigned cycles = 279 + choice->loading_cycles;
   if (!wants_logo) return cycles;
   show_logo(gb);
@@ -166,15 +171,14 @@ static void start_color_game(Dotclock *gb) {
                                   0x00, 0xD3, 0x05, 0xF9, 0x00, 0xC0};
   set_color_registers(gb, 0, 0xFF56, 0x000D);
   leave_stack(gb, STACK, sizeof STACK);
-  gb->ppu.palette_index[0] = PALETTE_INDEX_INCREMENT;
-  gb->ppu.palette_index[1] = PALETTE_INDEX_INCREMENT | 1;
+  ppu_restore_palette_indexes(gb, PALETTE_INDEX_INCREMENT, PALETTE_INDEX_INCREMENT | 1);
 }
 
 // The evidence for the times is docboy's boot_div_title tests.
 static void skip_color(Dotclock *gb) {
   Compatibility choice = compatibility_for(gb->cart.rom);
   unsigned cycles = gb->model == DOTCLOCK_MODEL_AGB;
-  memcpy(gb->memory.hram, gb->cart.rom + HEADER_LOGO, LOGO_BYTES);
+  leave_in_ram(gb, MAP_HRAM, gb->cart.rom + HEADER_LOGO, LOGO_BYTES);
   for (int color = 0; color < 32; color++) ppu_set_color(gb, color, 0x7FFF);
   if (gb->cart.rom[HEADER_CGB_FLAG] & CGB_FLAG)
     start_color_game(gb);
@@ -185,7 +189,7 @@ static void skip_color(Dotclock *gb) {
 
 void boot_skip(Dotclock *gb) {
   draw_logo(gb);
-  gb->interrupts.requested = 1 << INTERRUPT_VBLANK;
+  interrupts_restore(gb, 0, 1 << INTERRUPT_VBLANK);
   if (gb->quirks->color)
     skip_color(gb);
   else if (gb->quirks->super)

@@ -119,13 +119,15 @@ void bus_poke(Dotclock *gb, uint16_t address, uint8_t value) {
     *bus_wram(gb, address) = value;
 }
 
-// RAM wakes up holding noise. A fixed seed keeps every run the same.
+// RAM holds noise at power-on (Pan Docs). A fixed seed keeps every run the same.
 static void fill_with_noise(uint8_t *bytes, size_t size, uint32_t seed) {
   for (size_t i = 0; i < size; i++) {
     seed = seed * 1664525 + 1013904223;
     bytes[i] = seed >> 24;
   }
 }
+
+void dotclock_power_on_noise(uint8_t *bytes, size_t size) { fill_with_noise(bytes, size, 2); }
 
 static size_t wram_bytes(const Dotclock *gb) {
   return (size_t)PAGE_BYTES * (gb->quirks->color ? WRAM_BANKS : 2);
@@ -134,7 +136,7 @@ static size_t wram_bytes(const Dotclock *gb) {
 void memory_power_on(Dotclock *gb) {
   gb->memory.svbk = 0;
   fill_with_noise(gb->memory.hram, HRAM_BYTES, 1);
-  fill_with_noise((uint8_t *)gb->memory.wram, wram_bytes(gb), 2);
+  dotclock_power_on_noise((uint8_t *)gb->memory.wram, wram_bytes(gb));
 }
 
 void memory_serialize(Dotclock *gb, StateStream *stream) {

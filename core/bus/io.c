@@ -149,6 +149,8 @@ void io_write(Dotclock *gb, uint16_t address, uint8_t value) {
     write_other(gb, address, value);
 }
 
+void io_restore(Dotclock *gb, uint8_t key0) { gb->io = (Io){.key0 = key0}; }
+
 void io_serialize(Dotclock *gb, StateStream *stream) {
   serialize_u8(stream, &gb->io.key0, 0xFF);
   serialize_bytes(stream, gb->io.spare, sizeof gb->io.spare);

@@ -14,4 +14,7 @@ uint8_t io_read(Dotclock *gb, uint16_t address);
 // Whether a register keeps its value until the next deadline, or else lowers `steady_until` itself.
 bool io_tells_next_change(const Dotclock *gb, uint16_t address);
 void io_write(Dotclock *gb, uint16_t address, uint8_t value);
+
+// Sets KEY0, which only a boot ROM can write, and FF72-FF75 to zero.
+void io_restore(Dotclock *gb, uint8_t key0);
 void io_serialize(Dotclock *gb, StateStream *stream);

@@ -36,6 +36,15 @@ static void switch_speed(Dotclock *gb, bool waits) {
     oam_dma_resume(gb);
 }
 
+void stop_clocks(Dotclock *gb) {
+  timer_stop_counter(gb);
+  apu_freeze(gb, true);
+  hdma_pause(gb);
+  oam_dma_pause(gb);
+  gb->cpu.sleep = CPU_STOPPED;
+  ppu_set_stopped(gb, true);
+}
+
 void stop_execute(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
   machine_catch_up(gb);
@@ -51,12 +60,7 @@ void stop_execute(Dotclock *gb) {
   } else if (gb->speed_switch_armed) {
     switch_speed(gb, !pending);
   } else {
-    timer_stop_counter(gb);
-    apu_freeze(gb, true);
-    hdma_pause(gb);
-    oam_dma_pause(gb);
-    cpu->sleep = CPU_STOPPED;
-    ppu_set_stopped(gb, true);
+    stop_clocks(gb);
   }
 }
 

@@ -6,5 +6,8 @@
 // Executes STOP, after its opcode was fetched.
 void stop_execute(Dotclock *gb);
 
+// Enters STOP mode, which is what STOP does when nothing is in its way.
+void stop_clocks(Dotclock *gb);
+
 // Restarts the clocks after STOP, when a button is down.
 void stop_wake(Dotclock *gb);

@@ -75,6 +75,15 @@ void dotclock_registers(const Dotclock *gb, DotclockRegisters *registers) {
                                    cpu->sp,      cpu->pc};
 }
 
+void cpu_power_on(Dotclock *gb) { gb->cpu = (Cpu){0}; }
+
+void cpu_restore_mode(Dotclock *gb, bool ime, CpuSleep sleep) {
+  gb->cpu.ime = ime;
+  gb->cpu.sleep = (uint8_t)sleep;
+  if (sleep == CPU_HALTED) gb->cpu.wake_at = NEVER;
+  if (sleep == CPU_STOPPED) stop_clocks(gb);
+}
+
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers) {
   Cpu *cpu = &gb->cpu;
   cpu->a = registers->a;

@@ -59,5 +59,9 @@ typedef struct {
 // skips the iterations that would all be the same.
 void cpu_skip_polling(Dotclock *gb, PollMark *mark);
 
+void cpu_power_on(Dotclock *gb);
+
+// For boot and BESS. A CPU that is restored to STOP stops the clocks as the instruction does.
+void cpu_restore_mode(Dotclock *gb, bool ime, CpuSleep sleep);
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
 void cpu_serialize(Dotclock *gb, StateStream *stream);

@@ -15,6 +15,8 @@ void oam_dma_power_on(Dotclock *gb) {
   gb->oam_dma = (OamDma){.page = gb->quirks->color ? 0 : 0xFF, .next_at = NEVER};
 }
 
+void oam_dma_restore(Dotclock *gb, uint8_t page) { gb->oam_dma.page = page; }
+
 bool oam_dma_is_busy(const Dotclock *gb) { return gb->oam_dma.copied || gb->oam_dma.start_in; }
 
 static uint16_t source_of(const Dotclock *gb) { return gb->oam_dma.page << 8; }

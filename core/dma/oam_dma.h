@@ -17,6 +17,9 @@ typedef struct {
 void oam_dma_power_on(Dotclock *gb);
 void oam_dma_start(Dotclock *gb, uint8_t page);
 
+// Sets the register, and starts no transfer.
+void oam_dma_restore(Dotclock *gb, uint8_t page);
+
 // Whether a transfer is running or about to, as of the last catch-up.
 bool oam_dma_is_busy(const Dotclock *gb);
 

@@ -1,5 +1,9 @@
 #include "machine.h"
 
+void interrupts_restore(Dotclock *gb, uint8_t enabled, uint8_t requested) {
+  gb->interrupts = (Interrupts){.enabled = enabled, .requested = requested & INTERRUPT_MASK};
+}
+
 void interrupt_request_at(Dotclock *gb, Interrupt interrupt, Ticks when) {
   Interrupts *interrupts = &gb->interrupts;
   uint8_t bit = 1 << interrupt;

@@ -35,6 +35,9 @@ uint8_t interrupts_waking(const Dotclock *gb);
 // left.
 uint16_t interrupts_acknowledge(Dotclock *gb);
 
+// Sets IE and IF, with requests that have already reached the CPU.
+void interrupts_restore(Dotclock *gb, uint8_t enabled, uint8_t requested);
+
 uint8_t interrupts_read_if(Dotclock *gb);
 void interrupts_write_if(Dotclock *gb, uint8_t value);
 void interrupts_write_ie(Dotclock *gb, uint8_t value);

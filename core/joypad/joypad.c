@@ -58,6 +58,7 @@ void joypad_write(Dotclock *gb, uint8_t value) {
 }
 
 void joypad_restore(Dotclock *gb, uint8_t p1) {
+  if (gb->quirks->super) sgb_restore_lines(gb, p1);
   gb->joypad.select = p1 & P1_SELECT;
   gb->joypad.low_lines = low_lines(gb);
 }

@@ -230,6 +230,13 @@ typedef enum {
 // Call it before the access. `value` is that of a write.
 void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t value);
 
+// restore.c
+// Whether objects are ranked by X, as outside Color mode. Call it after the mode is set.
+void ppu_restore_priority(Dotclock *gb, bool by_x);
+void ppu_restore_palette_indexes(Dotclock *gb, uint8_t bcps, uint8_t ocps);
+// Takes a PPU that is off, with its other registers written, to LY and the mode in STAT.
+void ppu_restore_lcd(Dotclock *gb, uint8_t lcdc, uint8_t stat, uint8_t ly, uint8_t bgp);
+
 // serialize.c
 void ppu_serialize(Dotclock *gb, StateStream *stream);
 

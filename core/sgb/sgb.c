@@ -60,6 +60,20 @@ void sgb_write_joypad(Dotclock *gb, uint8_t value) {
   }
 }
 
+void sgb_restore_lines(Dotclock *gb, uint8_t p1) { gb->sgb.lines = p1 >> 4 & LINES_IDLE; }
+
+void sgb_restore(Dotclock *gb, bool has_border, bool colored, unsigned players, unsigned player) {
+  Sgb *sgb = &gb->sgb;
+  sgb->listening = players != 0;
+  sgb->has_border = has_border;
+  sgb->colored = colored;
+  memcpy(sgb->received_tiles, sgb->tiles, sizeof sgb->tiles);
+  for (size_t i = 1; i < 4; i++) memcpy(sgb->palettes[i], sgb->palettes[0], 2);
+  for (size_t i = 0; i < sizeof sgb->attributes; i++) sgb->attributes[i] &= 3;
+  sgb->player_mask = players >= 4 ? 3 : players >= 2;
+  sgb->player = player & sgb->player_mask;
+}
+
 unsigned sgb_player(const Dotclock *gb) { return gb->sgb.player; }
 
 unsigned dotclock_sgb_players(const Dotclock *gb) {

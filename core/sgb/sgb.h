@@ -76,6 +76,12 @@ void sgb_serialize(Dotclock *gb, StateStream *stream);
 // Each write to P1, on a Super Game Boy only.
 void sgb_write_joypad(Dotclock *gb, uint8_t value);
 
+// For BESS: the levels of P14 and P15, with no pulse.
+void sgb_restore_lines(Dotclock *gb, uint8_t p1);
+
+// For BESS, after the memories above were filled in. `players` is 0 if commands are locked.
+void sgb_restore(Dotclock *gb, bool has_border, bool colored, unsigned players, unsigned player);
+
 // The joypad that P1 reads, from 0. With neither line selected, its low bits are 15 minus this.
 unsigned sgb_player(const Dotclock *gb);
 

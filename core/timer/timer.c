@@ -7,6 +7,21 @@ enum { TAC_ENABLE = 1 << 2, TAC_CLOCK = 3 };
 // TIMA counts the falling edges of this bit of the counter.
 static const uint8_t CLOCK_BIT[4] = {9, 3, 5, 7};
 
+void timer_power_on(Dotclock *gb) {
+  gb->timer = (Timer){.counter_origin = gb->now, .updated_at = gb->now, .reload_at = -NEVER};
+}
+
+void timer_restore_counter(Dotclock *gb, unsigned clocks) {
+  gb->timer.counter_origin = gb->now - ((Ticks)clocks << !gb->double_speed);
+  gb->timer.updated_at = gb->now;
+}
+
+void timer_restore_registers(Dotclock *gb, uint8_t tima, uint8_t tma, uint8_t tac) {
+  gb->timer.tima = tima;
+  gb->timer.tma = tma;
+  gb->timer.tac = tac & (TAC_ENABLE | TAC_CLOCK);
+}
+
 uint16_t timer_counter_at(const Dotclock *gb, Ticks when) {
   if (gb->timer.stopped || when < gb->timer.counter_origin) return 0;
   return (uint16_t)((when - gb->timer.counter_origin) >> !gb->double_speed);

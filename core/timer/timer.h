@@ -21,6 +21,12 @@ uint16_t timer_counter_at(const Dotclock *gb, Ticks when);
 void timer_stop_counter(Dotclock *gb);
 void timer_start_counter(Dotclock *gb, Ticks when);
 
+// For boot and BESS: set the counter, in CPU clocks, and the registers, with no edge and no write's
+// effect. Whoever moves the counter of a running machine tells the APU and the serial port.
+void timer_restore_counter(Dotclock *gb, unsigned clocks);
+void timer_restore_registers(Dotclock *gb, uint8_t tima, uint8_t tma, uint8_t tac);
+
+void timer_power_on(Dotclock *gb);
 void timer_catch_up(Dotclock *gb);
 uint8_t timer_read(Dotclock *gb, uint16_t address);
 void timer_write(Dotclock *gb, uint16_t address, uint8_t value);

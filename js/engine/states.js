@@ -89,3 +89,14 @@ export async function stateModel(state) {
     return MODELS[heapView().getUint32(model, true) - 1];
   });
 }
+
+/**
+ * What work RAM holds at power-on. The core must be loaded.
+ * @internal
+ * @param {number} size
+ */
+export const powerOnNoise = (size) =>
+  withScratch(size, (at) => {
+    core.power_on_noise(at, size);
+    return copyOut(at, size);
+  });

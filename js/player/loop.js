@@ -97,7 +97,7 @@ export class Loop {
 
     // Only the frames that will be seen are drawn. What there is no time for is dropped.
     const drawn = seat.settings.frameBlending ? 2 : 1;
-    const runAhead = speed > 1 || this.link ? 0 : seat.settings.runAhead;
+    const runAhead = speed > 1 ? 0 : seat.settings.runAhead;
     const deadline = left > FRAMES_PER_CLOCK_CHECK ? performance.now() + BATCH_MS : 0;
     const uncountedMs = pacer.msSinceCounted(performance.now());
     while (left-- > 0 && this.#running) {
@@ -125,9 +125,11 @@ export class Loop {
     // A frame hook may have paused or ejected the game.
     if (!this.#running || game !== seat.game) return;
     const { link } = this;
+    // What a cable or printer would answer is not known yet, so there is no running ahead of one.
+    const ahead = runAhead > 0 && !game.gameBoy.linkPortInUse;
     if (link) link.cable.runFrame(draw);
-    else game.gameBoy.runFrame(draw && runAhead === 0);
-    if (draw && runAhead > 0) game.gameBoy.runAhead(runAhead);
+    else game.gameBoy.runFrame(draw && !ahead);
+    if (draw && ahead) game.gameBoy.runAhead(runAhead);
     seat.afterFrame(game, draw, owedMs, lateMs);
     link?.seat.afterFrame(link.game, draw, owedMs, lateMs);
   }

@@ -59,10 +59,13 @@ export class Seat {
   /** @param {Game} game */
   beforeFrame(game) {
     const { gameBoy } = game;
+    // Most games read the buttons as a frame begins: a later press would only be a frame late.
+    const placed = gameBoy.watchesButtons;
     let buttons = 0;
     for (let player = 0; player < this.#players; player++) {
-      const mask = this.joypads[player].nextFrame();
-      gameBoy.setButtonMask(mask, player);
+      const joypad = this.joypads[player];
+      const mask = joypad.nextFrame();
+      gameBoy.setButtonMask(mask, player, placed ? joypad.position : 0);
       buttons |= mask;
     }
     game.beforeFrame(buttons);

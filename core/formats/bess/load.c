@@ -163,37 +163,27 @@ static bool load_cartridge(Dotclock *gb, const File *file, bool keep_battery) {
 }
 
 static void load_sgb(Dotclock *gb, const File *file) {
-  Sgb *sgb = &gb->sgb;
-  sgb->listening = file->sgb != NULL;
-  if (!file->sgb) return;
+  if (!file->sgb) {
+    sgb_restore(gb, false, false, 0, 0);
+    return;
+  }
   BessMemory memories[BESS_MEMORIES];
   bess_sgb_memories(gb, memories);
-  uint8_t greys[sizeof sgb->palettes];
-  memcpy(greys, sgb->palettes, sizeof greys);
+  uint8_t greys[sizeof gb->sgb.palettes];
+  memcpy(greys, gb->sgb.palettes, sizeof greys);
   bool present[BESS_MEMORIES];
   for (size_t i = 0; i < BESS_MEMORIES; i++) {
     present[i] = get_le32(file->sgb + i * BESS_BUFFER_SIZE) != 0;
     if (present[i]) load_memory(file, file->sgb + i * BESS_BUFFER_SIZE, memories[i]);
   }
-  sgb->has_border =
+  bool has_border =
       present[BESS_SGB_TILES] && present[BESS_SGB_MAP] && present[BESS_SGB_BORDER_PALETTES];
-  sgb->colored = memcmp(sgb->palettes, greys, sizeof greys) != 0;
-  memcpy(sgb->received_tiles, sgb->tiles, sizeof sgb->tiles);
-  for (size_t i = 1; i < 4; i++) memcpy(sgb->palettes[i], sgb->palettes[0], 2);
-  for (size_t i = 0; i < sizeof sgb->attributes; i++) sgb->attributes[i] &= 3;
-  unsigned players = file->sgb[BESS_SGB_PLAYERS_AT] >> 4;
-  sgb->player_mask = players >= 4 ? 3 : players >= 2;
-  sgb->player = file->sgb[BESS_SGB_PLAYERS_AT] & sgb->player_mask;
+  bool colored = memcmp(gb->sgb.palettes, greys, sizeof greys) != 0;
+  unsigned pads = file->sgb[BESS_SGB_PLAYERS_AT];
+  sgb_restore(gb, has_border, colored, pads >> 4 ? pads >> 4 : 1, pads & 0x0F);
 }
 
 static bool is_in_boot_rom(const File *file) { return !file->core[BESS_IO_AT + REG_BANK - MAP_IO]; }
-
-static void reset_for(Dotclock *gb, const File *file) {
-  size_t boot_rom_size = gb->boot_rom.size;
-  if (!is_in_boot_rom(file)) gb->boot_rom.size = 0;
-  dotclock_reset(gb);
-  gb->boot_rom.size = boot_rom_size;
-}
 
 const DotclockError *bess_load(Dotclock *gb, const uint8_t *bytes, size_t size, unsigned flags) {
   File file;
@@ -213,7 +203,7 @@ const DotclockError *bess_load(Dotclock *gb, const uint8_t *bytes, size_t size, 
   snapshot_restore(gb);
   if (!valid) return &STATE_DAMAGED;
 
-  reset_for(gb, &file);
+  machine_reset(gb, is_in_boot_rom(&file));
   load_core_memories(gb, &file, keep_battery);
   load_cartridge(gb, &file, keep_battery);
   if (gb->quirks->super) load_sgb(gb, &file);

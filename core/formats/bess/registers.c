@@ -4,10 +4,10 @@
 #include "bus/registers.h"
 #include "bytes.h"
 #include "formats/bess/bess.h"
-#include "ppu/internal.h"
+#include "machine.h"
 
 enum { IO_BYTES = 0x80, REG_NR14 = 0xFF14, REG_NR50 = 0xFF24, REG_NR52 = 0xFF26, WAVE_AT = 0xFF30 };
-enum { TRIGGER = 0x80, KEY1_DOUBLE_SPEED = 0x80, P1_SELECT_BITS = 0x30, TAC_BITS = 7 };
+enum { TRIGGER = 0x80, KEY1_DOUBLE_SPEED = 0x80 };
 
 #define IO(address) core[BESS_IO_AT + (address)-MAP_IO]
 
@@ -50,24 +50,17 @@ static void replay(Dotclock *gb, const uint8_t *core, unsigned first, unsigned l
     io_write(gb, (uint16_t)address, IO(address));
 }
 
-static void load_mode(Dotclock *gb, const uint8_t *core) {
-  if (!gb->quirks->color) return;
-  gb->io.key0 = IO(REG_KEY0);
-  gb->cgb_mode = gb->boot_rom_mapped || !(IO(REG_KEY0) & BESS_KEY0_COMPATIBILITY);
-  gb->ppu.objects_by_x = !gb->cgb_mode;
-  palettes_refresh(gb);
-}
-
-static void load_clocks(Dotclock *gb, const uint8_t *core) {
+static void load_mode_and_clocks(Dotclock *gb, const uint8_t *core) {
   apu_catch_up(gb);
   serial_catch_up(gb);
-  gb->double_speed = gb->cgb_mode && IO(REG_KEY1) & KEY1_DOUBLE_SPEED;
-  gb->timing = timing_of(gb);
-  gb->timer.counter_origin = gb->now - (Ticks)(IO(REG_DIV) << 8) * cycle_ticks(gb) / 4;
-  gb->timer.updated_at = gb->now;
-  gb->timer.tima = IO(REG_TIMA);
-  gb->timer.tma = IO(REG_TMA);
-  gb->timer.tac = IO(REG_TAC) & TAC_BITS;
+  if (gb->quirks->color) {
+    bool cgb_mode = gb->boot_rom_mapped || !(IO(REG_KEY0) & BESS_KEY0_COMPATIBILITY);
+    machine_restore_mode(gb, cgb_mode, cgb_mode && IO(REG_KEY1) & KEY1_DOUBLE_SPEED);
+    io_restore(gb, IO(REG_KEY0));
+    ppu_restore_priority(gb, !cgb_mode);
+  }
+  timer_restore_counter(gb, (unsigned)IO(REG_DIV) << 8);
+  timer_restore_registers(gb, IO(REG_TIMA), IO(REG_TMA), IO(REG_TAC));
   apu_counter_changed(gb);
   serial_counter_changed(gb, 0);
 }
@@ -83,31 +76,12 @@ static void load_sound(Dotclock *gb, const uint8_t *core) {
   }
 }
 
-// BESS has only LY and the mode, so the PPU goes on from an M-cycle that is sure to be in that
-// mode.
-static void place_ppu(Dotclock *gb, unsigned ly, unsigned mode) {
-  enum { MODE_VBLANK = 1 };
-  static const uint8_t cycle_in_mode[4] = {100, 4, 4, 24};
-  unsigned line = ly > LAST_LINE || (ly == 0 && mode == MODE_VBLANK) ? LAST_LINE : ly;
-  // LY moves on a moment before the vertical blank begins.
-  bool before_vblank = line == VBLANK_LINE && mode != MODE_VBLANK;
-  if (before_vblank) line--;
-  ppu_start_at(gb, line, before_vblank ? 112 : cycle_in_mode[mode]);
-  gb->ppu.vblank_begun = line >= VBLANK_LINE;
-  drawing_begin_line(gb);
-  screen_begin_frame(gb);
-}
-
 static void load_ppu(Dotclock *gb, const uint8_t *core) {
-  Ppu *ppu = &gb->ppu;
   io_write(gb, REG_LCDC, 0);
   replay(gb, core, REG_STAT, REG_LYC);
   replay(gb, core, REG_BGP, REG_WX);
-  if (IO(REG_LCDC) & LCDC_ENABLE) place_ppu(gb, IO(REG_LY), IO(REG_STAT) & 3);
-  // Placing the PPU has set these two as the boot ROM leaves them.
-  ppu->lcdc = IO(REG_LCDC);
-  palettes_set_monochrome(gb, 0, IO(REG_BGP));
-  gb->oam_dma.page = IO(REG_DMA);
+  ppu_restore_lcd(gb, IO(REG_LCDC), IO(REG_STAT), IO(REG_LY), IO(REG_BGP));
+  oam_dma_restore(gb, IO(REG_DMA));
 }
 
 static void load_color_registers(Dotclock *gb, const uint8_t *core) {
@@ -120,40 +94,28 @@ static void load_color_registers(Dotclock *gb, const uint8_t *core) {
 }
 
 static void load_cpu(Dotclock *gb, const uint8_t *core) {
-  Cpu *cpu = &gb->cpu;
-  cpu->pc = get_le16(core + BESS_PC_AT);
-  cpu->f = core[BESS_AF_AT] & 0xF0;
-  cpu->a = core[BESS_AF_AT + 1];
-  cpu->bc = get_le16(core + BESS_BC_AT);
-  cpu->de = get_le16(core + BESS_DE_AT);
-  cpu->hl = get_le16(core + BESS_HL_AT);
-  cpu->sp = get_le16(core + BESS_SP_AT);
-  cpu->ime = core[BESS_IME_AT];
-  if (core[BESS_EXECUTION_AT] == BESS_HALTED) {
-    cpu->sleep = CPU_HALTED;
-    cpu->wake_at = NEVER;
-  } else if (core[BESS_EXECUTION_AT] == BESS_STOPPED) {
-    // The instruction knows which clocks to stop. With nothing in its way, it also passes a byte.
-    gb->speed_switch_armed = false;
-    gb->joypad.low_lines = 0;
-    stop_execute(gb);
-    cpu->pc--;
-  }
+  DotclockRegisters registers = {core[BESS_AF_AT + 1],        core[BESS_AF_AT],
+                                 core[BESS_BC_AT + 1],        core[BESS_BC_AT],
+                                 core[BESS_DE_AT + 1],        core[BESS_DE_AT],
+                                 core[BESS_HL_AT + 1],        core[BESS_HL_AT],
+                                 get_le16(core + BESS_SP_AT), get_le16(core + BESS_PC_AT)};
+  cpu_set_registers(gb, &registers);
+  uint8_t execution = core[BESS_EXECUTION_AT];
+  cpu_restore_mode(gb, core[BESS_IME_AT],
+                   execution == BESS_HALTED    ? CPU_HALTED
+                   : execution == BESS_STOPPED ? CPU_STOPPED
+                                               : CPU_AWAKE);
 }
 
 void bess_load_registers(Dotclock *gb, const uint8_t *core) {
-  load_mode(gb, core);
-  load_clocks(gb, core);
+  load_mode_and_clocks(gb, core);
   load_sound(gb, core);
   load_ppu(gb, core);
   load_color_registers(gb, core);
   replay(gb, core, REG_SB, REG_SC);
-  // Not a write, which a Super Game Boy would take for a pulse.
-  gb->joypad.select = IO(REG_P1) & P1_SELECT_BITS;
-  if (gb->quirks->super) gb->sgb.lines = gb->joypad.select >> 4;
+  joypad_restore(gb, IO(REG_P1));
   load_cpu(gb, core);
-  dotclock_set_buttons(gb, 0, gb->joypad.held[0]);
   // Last, since the writes above may have requested interrupts.
-  gb->interrupts = (Interrupts){.enabled = core[BESS_IE_AT]};
+  interrupts_restore(gb, core[BESS_IE_AT], 0);
   io_write(gb, REG_IF, IO(REG_IF));
 }

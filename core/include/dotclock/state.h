@@ -36,6 +36,10 @@ const DotclockError *dotclock_load_state(Dotclock *gb, const uint8_t *bytes, siz
 // The model to create for a state. Checks only as much of the file as it needs.
 const DotclockError *dotclock_state_model(const uint8_t *bytes, size_t size, DotclockModel *model);
 
+// What work RAM holds at power-on, from its first byte. Links leave it out of their states, so it
+// must never change.
+void dotclock_power_on_noise(uint8_t *bytes, size_t size);
+
 // Shows in dotclock_pixels() what will be there `frames` from now if the buttons stay as they are.
 // Nothing else changes, sound included. Does nothing while the link port is in use.
 void dotclock_run_ahead(Dotclock *gb, unsigned frames);

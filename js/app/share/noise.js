@@ -1,9 +1,8 @@
-// Work RAM wakes up holding noise, and most games leave much of it there. It does not compress, and
+// Work RAM starts out holding noise, and most games leave much of it there. It does not compress, and
 // would be most of a link to a moment. But it is always the same noise, so it can be taken out.
-//
-// The generator here belongs to the link format, and never changes. Should the core's change, links
-// would only grow longer.
+// The core must be loaded.
 import { sameBytes } from '../../common/bytes.js';
+import { powerOnNoise } from '../../engine/states.js';
 
 export const NOISE_BYTES = 0x8000;
 const PROBE_BYTES = 16;
@@ -11,14 +10,6 @@ const PROBE_BYTES = 16;
 const STAND_IN = 0xd3;
 
 /** @typedef {[start: number, length: number]} Span */
-
-function makeNoise() {
-  let seed = 2;
-  return Uint8Array.from({ length: NOISE_BYTES }, () => {
-    seed = Math.imul(seed, 1664525) + 1013904223;
-    return seed >>> 24;
-  });
-}
 
 /** @type {(bytes: Uint8Array, at: number) => number} */
 const keyAt = (bytes, at) => bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
@@ -29,7 +20,7 @@ const keyAt = (bytes, at) => bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] <
  * @returns {Span | undefined}
  */
 export function findNoise(state) {
-  const noise = makeNoise();
+  const noise = powerOnNoise(NOISE_BYTES);
   const probes = new Map();
   for (let at = 0; at < NOISE_BYTES; at += PROBE_BYTES) probes.set(keyAt(noise, at), at);
   /** @type {Span | undefined} */
@@ -50,7 +41,7 @@ export function findNoise(state) {
  * @param {Span} span
  */
 export function swapNoise(state, [start, length]) {
-  const noise = makeNoise();
+  const noise = powerOnNoise(NOISE_BYTES);
   const swapped = Uint8Array.from(state);
   for (let i = 0; i < length; i++) {
     if (state[start + i] === noise[i]) swapped[start + i] = STAND_IN;

@@ -1,6 +1,7 @@
 // What an address asks the page to open. A link is untrusted: it can name a game and how to show
 // it, and nothing else. In particular it cannot name a save.
 import { refusal } from '../../common/refusal.js';
+import { loadCore } from '../../engine/core.js';
 import { modelNumber } from '../../engine/names.js';
 import { parsePalette } from '../../player/video/colors.js';
 import { cutOff } from './link-errors.js';
@@ -61,7 +62,7 @@ export async function readLink(address) {
   const { hash, searchParams } = new URL(address);
   const fragment = hash.slice(1).replace(/%3D/i, '=');
   if (fragment.startsWith(FRAGMENT_START)) {
-    const { decodeFragment } = await import('./fragment.js');
+    const [{ decodeFragment }] = await Promise.all([import('./fragment.js'), loadCore()]);
     return checked(decodeFragment(fragment.slice(FRAGMENT_START.length)));
   }
   if (fragment && FRAGMENT_START.startsWith(fragment)) throw cutOff();

@@ -10,12 +10,16 @@ const MIN_GAP_FRAMES = 2;
 /** Presses of one button that may wait their turn. */
 const MAX_WAITING = 2;
 const TURBO_PERIOD_FRAMES = 6;
+/** A position is a 256th of a frame. */
+const POSITIONS_PER_MS = (256 * 59.7275) / 1000;
 const HORIZONTAL = BIT.left | BIT.right;
 const VERTICAL = BIT.up | BIT.down;
 
 export class Joypad {
   /** All controls that are held. */
   held = 0;
+  /** Where in a frame the last change fell, from 0 to 255. Games seed their random numbers on it. */
+  position = 0;
   /** Called with the controls that have just gone down. @type {(pressed: number) => void} */
   onChange = () => {};
 
@@ -34,6 +38,8 @@ export class Joypad {
     for (let i = 0; i < this.#sources.length; i++) held |= this.#sources[i];
     const pressed = held & ~this.held;
     this.held = held;
+    // A script's presses must be repeatable.
+    this.position = source === SOURCE.script ? 0 : (performance.now() * POSITIONS_PER_MS) & 0xff;
     for (let i = 0; i < 8; i++) {
       if (pressed & (1 << i) && this.#waiting[i] < MAX_WAITING) this.#waiting[i]++;
     }

@@ -14,6 +14,7 @@ import { pageForGame } from '../../../js/player/export-page.js';
 import { demoRom } from '../../demo-status.js';
 import * as app from '../app/support.js';
 import { serve, useSite } from '../support/browser.js';
+import '../../js/links/support.js';
 import { linkField, playing, share, waitsForPlay } from './support.js';
 
 const { button, notice } = app;

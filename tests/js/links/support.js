@@ -1,5 +1,9 @@
 import { deflateRawSync } from 'node:zlib';
 import { crc32 } from '../../../js/common/bytes.js';
+import { loadCore } from '../../../js/engine/core.js';
+
+// A link's state is packed with the core's power-on noise.
+await loadCore();
 
 export const PAGE = 'https://example.org/play/';
 
