@@ -1,4 +1,4 @@
-// The APU's face to the machine and to the host: time, registers, power and taking sound.
+// The APU's interface to the machine and to the host: time, registers, power and taking sound.
 #include "apu/units.h"
 
 #include <string.h>
@@ -78,19 +78,23 @@ static uint8_t outputs_of_pair(Dotclock *gb, int first) {
   return (uint8_t)(channel_output(apu, first) | channel_output(apu, first + 1) << 4);
 }
 
+// On revision C, a bit that changes during the read reads 0. Measured for channel 1 by SameSuite's
+// channel_1_freq_change_timing-cgb0BC. That it also holds for channels 2 and 4 and not for channel
+// 3 follows LIJI32's SameBoy, and no test here shows it.
 static uint8_t read_pcm(Dotclock *gb, int first) {
   if (!gb->quirks->color) return 0xFF;
-  uint8_t settled = 0xFF;
+  uint8_t a_clock_before = 0xFF;
   if (apu_quirks(gb)->pcm_reads_race) {
     run_until(gb, present(gb) - 1);
-    settled = outputs_of_pair(gb, first) | (first == APU_WAVE ? 0x0F : 0);
+    a_clock_before = outputs_of_pair(gb, first) | (first == APU_WAVE ? 0x0F : 0);
   }
   apu_catch_up(gb);
-  return outputs_of_pair(gb, first) & settled;
+  return outputs_of_pair(gb, first) & a_clock_before;
 }
 
 static uint8_t read_status(Dotclock *gb) {
   Apu *apu = &gb->apu;
+  assert(apu_is_caught_up(gb));
   uint8_t status = apu->registers[NR52];
   for (int channel = 0; channel < APU_CHANNELS; channel++) {
     // Only a restart or the sweep switches a channel by itself between DIV-APU events.
@@ -122,6 +126,7 @@ uint8_t apu_read(Dotclock *gb, uint16_t address) {
 }
 
 // Everything but wave RAM, and on some models the length timers, is held in reset while off.
+// Documented, and measured by blargg's dmg_sound and cgb_sound.
 static void reset_units(Apu *apu, bool keep_lengths) {
   memset(apu->registers, 0, sizeof apu->registers);
   for (int index = 0; index < APU_CHANNELS; index++) {
@@ -130,7 +135,7 @@ static void reset_units(Apu *apu, bool keep_lengths) {
         .at = channel->at, .voice = channel->voice, .length = keep_lengths ? channel->length : 0};
   }
   memset(apu->pulses, 0, sizeof apu->pulses);
-  apu->sweep = (Sweep){.timer = 7}; // as far as can be from running out
+  apu->sweep = (Sweep){.timer = 7}; // inferred: as far as can be from running out
   apu->wave = (Wave){0};
   apu->noise = (Noise){0};
 }
@@ -153,7 +158,7 @@ static void write_wave_ram(Dotclock *gb, unsigned offset, uint8_t value) {
   channel_run(gb, APU_WAVE, gb->apu.now);
   uint8_t *byte = wave_ram_byte(gb, offset);
   if (byte) *byte = value;
-  mixer_hear(&gb->apu, APU_WAVE);
+  mixer_update(&gb->apu, APU_WAVE);
 }
 
 static void write_mixer(Dotclock *gb, unsigned index, uint8_t value) {
@@ -185,6 +190,8 @@ void apu_write(Dotclock *gb, uint16_t address, uint8_t value) {
 }
 
 // What the boot ROM leaves: its chime has died away on channel 1, which is still running.
+// Fitted: its place in the duty cycle (Gambatte's ch1_init_pos), and the count of DIV-APU (docboy's
+// ch1_length_timer). A Color's figures are for a Color cartridge; a monochrome one gets the same.
 static void finish_boot(Dotclock *gb) {
   Apu *apu = &gb->apu;
   const ApuQuirks *quirks = apu_quirks(gb);
@@ -204,7 +211,7 @@ static void finish_boot(Dotclock *gb) {
 }
 
 void apu_power_on(Dotclock *gb) {
-  // Wave RAM is not cleared, and this is how it tends to come up.
+  // Wave RAM is not cleared, and differs from one unit to the next. These are typical contents.
   static const uint8_t MONOCHROME_WAVE[WAVE_RAM_SIZE] = {0x84, 0x40, 0x43, 0xAA, 0x2D, 0x78,
                                                          0x92, 0x3C, 0x60, 0x59, 0x59, 0xB0,
                                                          0x34, 0xB8, 0x2E, 0xDA};

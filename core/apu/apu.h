@@ -1,9 +1,43 @@
-// The audio processing unit: FF10-FF3F, FF76 and FF77. It raises no interrupt, so it needs no
-// event: it catches up when it is accessed and when sound is taken.
+// The audio processing unit: FF10-FF3F, FF76 and FF77.
 //
-// All of it runs on a 2 MiHz clock, whose halving and quartering start when NR52 switches it on.
-// An access sees every edge up to and including its own time. Each channel has a `tick`, which is
-// one edge and defines it, and a way to cross many edges at once while nothing is in flight.
+//   DIV --512 Hz--> div_apu.c --256 Hz--> length timers (channel.c)
+//                       |-------128 Hz--> sweep.c, for channel 1
+//                       '--------64 Hz--> envelope.c, for channels 1, 2 and 4
+//
+//   pulse.c (1, 2) --.
+//   wave.c  (3) -----+--levels--> mixer.c --steps--> synth.c --> samples
+//   noise.c (4) -----'            DACs, NR51, NR50   band-limiting, high-pass filter
+//
+// apu.c has the registers and the power switch, and quirks.c the differences between models.
+//
+// CLOCKS. A "clock" in this folder is one period of the APU's 2 MiHz clock, in either CPU speed. It
+// is divided to 1 MiHz and 512 KiHz by a counter that starts when NR52 switches the APU on, so a
+// program in double speed can write on either edge of the 1 MiHz clock: "even" or "odd".
+//
+// CATCHING UP. The APU raises no interrupt, so it has no deadline. It runs when it is accessed,
+// when DIV is reset and when sound is taken, in two stages:
+//
+//   1. apu_catch_up() runs DIV-APU to the present, Apu.now.
+//   2. channel_run() runs one channel to Apu.now. A channel stays behind, at Channel.at, until
+//      something is about to change it or look at it.
+//
+// So to change a channel: catch up, run it, change it, and call mixer_update(). Debug builds assert
+// this. An access sees every clock up to and including its own time.
+//
+// SHORTCUTS. Each channel has a tick(), which is one clock and defines it. Reference mode uses
+// nothing else. Otherwise tick() serves only the few clocks in which a trigger, a sweep or an
+// envelope step is under way, and run_steadily() crosses the rest by arithmetic. The machine
+// behaves the same at any sample rate, and with none.
+//
+// EVIDENCE. Each rule says whether it is documented (in Pan Docs' audio chapters), measured by a
+// named test ROM, or inferred. A rule that was shaped to match tests, with no known cause, is
+// marked as fitted. Where a comment explains a measured result by gates and latches, the
+// explanation is inferred. The tests are blargg's, LIJI32's SameSuite, sinamas's for Gambatte,
+// Docheinstein's for docboy and Christoph Sprenger's AGE. Only `dmg` and the late Colors are
+// covered closely.
+//
+// Not modelled: the cartridge's VIN input, the fade of a DAC that is switched off, and the
+// differences in zombie mode between one monochrome unit and another.
 #pragma once
 
 #include "apu/synth.h"
@@ -17,8 +51,8 @@ enum { APU_REGISTERS = 0x17, WAVE_RAM_SIZE = 16, SHORT_LFSR_PERIOD = 127 };
 typedef struct {
   uint8_t volume;
   uint8_t timer; // 3 bits, counting down at 64 Hz
-  bool due;      // the volume's clock is high: it steps at the next DIV-APU event
-  bool stepping; // and that event was on the last clock
+  bool due;      // the timer ran out: the volume steps at the next DIV-APU event
+  bool stepping; // that event has come: the volume steps on the next clock
   bool stopped;  // the volume reached its end
 } Envelope;
 
@@ -28,7 +62,7 @@ typedef struct {
   uint8_t age; // of the restart under way, in clocks from 1; 0 without one
 } Trigger;
 
-// A channel as the mixer last heard it. Derived, and kept only while sound is made.
+// A channel as the mixer last saw it. Derived, and kept only while sound is made.
 typedef struct {
   int level; // the DAC's input, in eighths
   int zero;  // the level at which the DAC gives nothing
@@ -40,8 +74,8 @@ typedef struct {
   ApuClock at; // how far this channel has run
   bool on;
   uint16_t length;
-  Trigger trigger;   // not on the wave channel
-  Envelope envelope; // nor this
+  Trigger trigger;   // unused by the wave channel
+  Envelope envelope; // likewise
   Voice voice;
 } Channel;
 
@@ -77,7 +111,7 @@ typedef struct {
   bool counting;
   uint16_t counter; // 14 bits, of which NR43's shift picks the LFSR's clock
   uint16_t lfsr;
-  uint32_t owed; // steps of the LFSR that nobody has looked at yet
+  uint32_t deferred; // steps of the LFSR that are due, and not yet applied to it
 } Noise;
 
 // The counter that DIV clocks at 512 Hz.
@@ -89,9 +123,9 @@ typedef struct {
 } DivApu;
 
 typedef struct {
-  ApuClock now;                     // how far DIV-APU has run; channels may be behind
-  uint8_t phase;                    // added to a time, gives the state of the clock's two halvings
-  bool frozen;                      // by STOP
+  ApuClock now;  // how far DIV-APU has run; channels may be behind
+  uint8_t phase; // added to a time, gives the state of the 1 MiHz and 512 KiHz clocks
+  bool frozen;   // by STOP
   uint8_t registers[APU_REGISTERS]; // NR10 to NR52, as written
   uint8_t wave_ram[WAVE_RAM_SIZE];
   DivApu div;
@@ -112,14 +146,14 @@ uint8_t apu_read(Dotclock *gb, uint16_t address);
 // A write to NR30 uses gb->cpu.pc, the next address on the bus.
 void apu_write(Dotclock *gb, uint16_t address, uint8_t value);
 
-// Before the system counter is reset, stopped, restarted or changes speed, and after.
+// Call the first before the system counter is reset, stopped or restarted, and the second after.
 void apu_catch_up(Dotclock *gb);
 void apu_counter_changed(Dotclock *gb);
 
 // After gb->double_speed changes, and before the system counter starts again.
 void apu_speed_switched(Dotclock *gb);
 
-// STOP takes the clock away.
+// STOP stops the APU's clock.
 void apu_freeze(Dotclock *gb, bool frozen);
 
 void apu_end_run(Dotclock *gb);

@@ -3,6 +3,7 @@
 
 void channel_run(Dotclock *gb, int channel, ApuClock until) {
   Apu *apu = &gb->apu;
+  assert(until <= apu->now); // or it would pass an event of DIV-APU
   if (apu->channels[channel].at >= until) return;
   if (apu->frozen)
     apu->channels[channel].at = until;
@@ -19,6 +20,7 @@ void channels_run(Dotclock *gb, ApuClock until) {
 }
 
 unsigned channel_output(Apu *apu, int channel) {
+  assert(channel_is_caught_up(apu, channel));
   if (!apu->channels[channel].on) return 0;
   if (channel == APU_WAVE) return wave_output(apu);
   bool high = channel == APU_NOISE ? noise_lfsr(apu) & 1 : apu->pulses[channel].high;
@@ -54,12 +56,13 @@ void channel_clock_length(Dotclock *gb, int channel) {
     return;
   channel_run(gb, channel, apu->now);
   channel_stop(apu, channel);
-  mixer_hear(apu, channel);
+  mixer_update(apu, channel);
 }
 
 static void trigger(Dotclock *gb, int index) {
   Apu *apu = &gb->apu;
   Channel *channel = &apu->channels[index];
+  assert(channel_is_caught_up(apu, index));
   if (index == APU_WAVE) {
     wave_trigger(gb);
   } else {
@@ -70,7 +73,8 @@ static void trigger(Dotclock *gb, int index) {
 }
 
 // The length timer's clock is the 256 Hz signal gated by the enable bit and by the timer not having
-// run out, so opening either gate while the signal is high clocks it once more.
+// run out, so opening either gate while the signal is high clocks it once more. Documented, and
+// measured by blargg's 03-trigger.
 static void write_control(Dotclock *gb, int index, uint8_t old, uint8_t value) {
   Apu *apu = &gb->apu;
   Channel *channel = &apu->channels[index];
@@ -95,6 +99,7 @@ void channel_write(Dotclock *gb, int channel, int index, uint8_t value) {
   uint8_t *registers = channel_registers(apu, channel);
   uint8_t old = registers[index];
   bool dac_was_on = channel_dac_is_on(apu, channel);
+  assert(apu_is_caught_up(gb));
   channel_run(gb, channel, apu->now);
 
   if (channel == APU_PULSE_1 && index == NRX0)
@@ -110,5 +115,5 @@ void channel_write(Dotclock *gb, int channel, int index, uint8_t value) {
   if (index >= NRX3 && channel <= APU_PULSE_2) pulse_period_changed(apu, channel);
   if (index == NRX4) write_control(gb, channel, old, value);
   if (channel_dac_is_on(apu, channel) != dac_was_on) switch_dac(gb, channel, !dac_was_on);
-  mixer_hear(apu, channel);
+  mixer_update(apu, channel);
 }

@@ -1,5 +1,5 @@
 // DIV-APU: a 3-bit counter of the falling edges of DIV's 512 Hz bit, which clocks the length
-// timers, the sweep and the envelopes.
+// timers, the sweep and the envelopes. Documented, and measured by SameSuite's div_write_trigger.
 #include "apu/units.h"
 
 enum { COUNT_MASK = 7, SWEEP_MASK = 3, ENVELOPE_COUNT = 7 };
@@ -25,9 +25,11 @@ static void step_envelope(Dotclock *gb, int channel) {
   envelope->stepping = true;
   if (!is_lagging(gb)) return;
   envelope_step(envelope, channel_registers(apu, channel)[NRX2]);
-  mixer_hear(apu, channel);
+  mixer_update(apu, channel);
 }
 
+// An envelope's timer that has run out is reloaded on DIV's next rising edge, and its volume steps
+// on the falling edge after that. Measured by docboy's ch2_volume_sweep_divbit.
 static void latch_envelope(Dotclock *gb, int channel) {
   Apu *apu = &gb->apu;
   Envelope *envelope = &apu->channels[channel].envelope;
@@ -53,7 +55,7 @@ static void clock_envelopes(Dotclock *gb) {
   }
 }
 
-static void see_edge(Dotclock *gb) {
+static void clock_on_edge(Dotclock *gb) {
   Apu *apu = &gb->apu;
   apu->div.input = !apu->div.input;
   if (!(apu->registers[NR52] & NR52_POWER)) return;
@@ -74,13 +76,14 @@ void div_apu_run(Dotclock *gb, ApuClock until) {
   Apu *apu = &gb->apu;
   for (; apu->div.next_edge <= until; apu->div.next_edge += HALF_PERIOD) {
     apu->now = apu->div.next_edge;
-    see_edge(gb);
+    clock_on_edge(gb);
   }
   apu->now = until;
 }
 
 // The counter moves at the start of an M-cycle and an access comes at its end, so in single speed
-// the APU has seen an edge one clock before the CPU can.
+// the APU has seen an edge one clock before the CPU can. Inferred from the timing of docboy's and
+// Gambatte's length tests in the two speeds.
 static ApuClock edge_lead(const Dotclock *gb) { return gb->double_speed ? -is_lagging(gb) : 1; }
 
 static bool input_now(Dotclock *gb) { return timer_counter_at(gb, gb->now) & input_bit(gb); }
@@ -97,7 +100,7 @@ void div_apu_predict(Dotclock *gb) {
 }
 
 // The counter starts one short if the bit is high as the reset ends, an M-cycle after the APU is
-// switched on (div_write_trigger_10).
+// switched on. Measured by SameSuite's div_write_trigger_10.
 void div_apu_power_on(Dotclock *gb) {
   DivApu *div = &gb->apu.div;
   div->input = input_now(gb);
@@ -110,7 +113,7 @@ void apu_counter_changed(Dotclock *gb) {
   Apu *apu = &gb->apu;
   apu_catch_up(gb);
   // An edge that DIV has made is not lost to a reset (Gambatte's speedchange2_ch2_nr52_2b).
-  if (is_lagging(gb) && apu->div.next_edge == apu->now + 1) see_edge(gb);
-  if (input_now(gb) != apu->div.input) see_edge(gb);
+  if (is_lagging(gb) && apu->div.next_edge == apu->now + 1) clock_on_edge(gb);
+  if (input_now(gb) != apu->div.input) clock_on_edge(gb);
   div_apu_predict(gb);
 }

@@ -3,12 +3,22 @@
 //
 // What is heard of a channel is its level: its digital output, in eighths. A channel that steps
 // faster than any ear can follow gives the mean of several steps instead. A level depends only on
-// the channel's state, so it is the same however the channel got there.
+// the channel's state, so it is the same however the channel got there. This bounds a
+// channel's cost; PCM12 and PCM34 still show every step.
+//
+//   Channel       When                                 Heard as
+//   pulse, wave   the fundamental is above 21 kHz      a constant
+//   wave          over 131,072 samples a second        means of 2 or 4 samples
+//   noise         over 65,536 steps a second           means of 2, 4 or 8 steps
+//   long noise    32,768 steps a second or more        steps with a 2-tap kernel (step.h)
+//
+// The DACs, NR51 and NR50 are a gain and an offset, so writes to them make steps too: that is how
+// games play recordings. They are documented, as is the Advance's lack of DACs.
 #include "apu/units.h"
 
 enum { DAC_ZERO = 15 * LEVEL_UNIT / 2 };
 
-void mixer_hear(Apu *apu, int channel) {
+void mixer_update(Apu *apu, int channel) {
   Voice *voice = &apu->channels[channel].voice;
   if (!voice->connected) return;
   int rise = channel_level(apu, channel) - voice->level;
@@ -16,7 +26,7 @@ void mixer_hear(Apu *apu, int channel) {
   voice->level += rise;
   SynthPosition position = synth_position(&apu->synth, apu->channels[channel].at);
   if (channel == APU_NOISE && noise_is_white(apu))
-    mixer_add_rough_step(&apu->synth, voice->gains, position, rise);
+    mixer_add_linear_step(&apu->synth, voice->gains, position, rise);
   else
     mixer_add_step(&apu->synth, voice->gains, position, rise);
 }

@@ -1,5 +1,9 @@
 // Channel 4. A 3-bit divider on the 512 KiHz clock feeds a 14-bit counter, and one bit of that
-// clocks the LFSR. A trigger reloads the divider and clears the LFSR, but leaves the counter be.
+// clocks the LFSR. A trigger reloads the divider and clears the LFSR, but not the counter
+// (measured by docboy's ch4_retrigger).
+// The LFSR and its rates are documented. The divider and the counter are inferred from the times
+// that SameSuite's channel_4_delay and channel_4_freq_change and docboy's ch4 tests measure; that
+// there is such a counter is LIJI32's finding, in SameBoy.
 #include "apu/units.h"
 
 enum { DIVIDER = 0x07, SHORT = 0x08, COUNTER_BITS = 14, COUNTER_MASK = (1 << COUNTER_BITS) - 1 };
@@ -49,18 +53,20 @@ void noise_init(Apu *apu) {
     apu->short_lfsr_places[lfsr & SHORT_LFSR_PERIOD] = (uint8_t)place;
 }
 
-// Steps are put off until someone looks, as most are wiped out unheard by the next trigger. Whole
-// cycles are dropped, bar one that flushes the bits above a short LFSR.
-static void owe_steps(Apu *apu, unsigned steps) {
+// Steps that are not heard are applied only when the LFSR is read, as the next trigger mostly
+// clears it first. Whole cycles are dropped, but enough steps are kept to refill the bits above a
+// short LFSR.
+static void defer_steps(Apu *apu, unsigned steps) {
   unsigned cycle = is_short(apu) ? SHORT_LFSR_PERIOD : LONG_LFSR_PERIOD;
-  unsigned owed = apu->noise.owed + steps;
-  apu->noise.owed = owed < cycle + LFSR_BITS ? owed : (owed - LFSR_BITS) % cycle + LFSR_BITS;
+  unsigned deferred = apu->noise.deferred + steps;
+  apu->noise.deferred =
+      deferred < cycle + LFSR_BITS ? deferred : (deferred - LFSR_BITS) % cycle + LFSR_BITS;
 }
 
 unsigned noise_lfsr(Apu *apu) {
   Noise *noise = &apu->noise;
-  noise->lfsr = (uint16_t)step_lfsr(noise->lfsr, noise->owed, is_short(apu));
-  noise->owed = 0;
+  noise->lfsr = (uint16_t)step_lfsr(noise->lfsr, noise->deferred, is_short(apu));
+  noise->deferred = 0;
   return noise->lfsr;
 }
 
@@ -71,7 +77,7 @@ static unsigned steps_by(const Apu *apu, unsigned counter) {
 
 static void count(Apu *apu, unsigned counts) {
   Noise *noise = &apu->noise;
-  owe_steps(apu, steps_by(apu, noise->counter + counts) - steps_by(apu, noise->counter));
+  defer_steps(apu, steps_by(apu, noise->counter + counts) - steps_by(apu, noise->counter));
   noise->counter = (noise->counter + counts) & COUNTER_MASK;
 }
 
@@ -95,7 +101,8 @@ static inline unsigned coming_bits(unsigned lfsr, bool short_mode) {
   return short_mode ? (lfsr & 1) | step_short(lfsr, 1) << 1 : lfsr;
 }
 
-// A group's own first bits are gone by its end, so each is heard as the mean of the one after it.
+// A level must follow from the LFSR's present state, which no longer has the earlier outputs of its
+// own group. So each group is heard as the mean of the next, whose outputs it does have.
 int noise_level(Apu *apu) {
   int volume = apu->channels[APU_NOISE].envelope.volume;
   if (!volume) return 0;
@@ -130,24 +137,25 @@ static void tick(Apu *apu) {
     noise->divider = (uint8_t)divider(apu);
     noise->carry = false;
     noise->lfsr = 0;
-    noise->owed = 0;
+    noise->deferred = 0;
   } else if (phase & 1) {
     bool starts = age == RESTART_SETTLES && channel->on && !noise->counting;
     noise->counting |= starts;
     noise->carry = noise->counting && !noise->divider;
     if (noise->carry) noise->divider = (uint8_t)divider(apu);
-    // The gate opens while the divider's clock is high, which makes an edge.
+    // The gate opens while the divider's clock is high, which makes an edge. Measured by docboy's
+    // ch4_width1_shift0_divider*_nops*.
     if (starts && phase == 1) clock_divider(noise);
   } else if (noise->counting) {
     if (noise->carry) count(apu, 1);
     if (phase == 0) clock_divider(noise);
   }
-  if (changed) mixer_hear(apu, APU_NOISE);
+  if (changed) mixer_update(apu, APU_NOISE);
 }
 
-// The heart of sound_steps, inlined once for each width and kind of step.
+// The inner loop of emit_steps, inlined once for each width and kind of step.
 static inline __attribute__((always_inline)) void
-sound_groups(Apu *apu, SynthPosition first, unsigned steps, bool short_mode, bool white) {
+emit_groups(Apu *apu, SynthPosition first, unsigned steps, bool short_mode, bool white) {
   Voice *voice = &apu->channels[APU_NOISE].voice;
   const int gains[SYNTH_PLANES] = {voice->gains[0], voice->gains[1]};
   unsigned size = group_size(apu);
@@ -167,23 +175,23 @@ sound_groups(Apu *apu, SynthPosition first, unsigned steps, bool short_mode, boo
     unsigned bits = coming_bits(size > 1 ? next : lfsr, short_mode) & ((1U << size) - 1);
     int rise = weight * __builtin_popcount(bits) - level;
     if (white)
-      mixer_add_rough_step(&apu->synth, gains, position, rise);
+      mixer_add_linear_step(&apu->synth, gains, position, rise);
     else if (rise)
       mixer_add_step(&apu->synth, gains, position, rise);
     level += rise;
   }
   voice->level = level;
   apu->noise.lfsr = (uint16_t)lfsr;
-  apu->noise.owed = steps;
+  apu->noise.deferred = steps;
 }
 
-// Takes `steps` steps of the LFSR, of which the first is at `first`, and sounds them.
-static void sound_steps(Apu *apu, ApuClock first, unsigned steps) {
+// Takes `steps` steps of the LFSR, of which the first is at `first`, and emits them.
+static void emit_steps(Apu *apu, ApuClock first, unsigned steps) {
   SynthPosition position = synth_position(&apu->synth, first);
   if (noise_is_white(apu))
-    sound_groups(apu, position, steps, false, true);
+    emit_groups(apu, position, steps, false, true);
   else
-    sound_groups(apu, position, steps, is_short(apu), false);
+    emit_groups(apu, position, steps, is_short(apu), false);
 }
 
 // Clocks the counter `counts` times at its regular pace, starting at `first`.
@@ -197,7 +205,7 @@ static void count_steadily(Apu *apu, ApuClock first, unsigned counts) {
   }
   unsigned half = 1U << shift(apu);
   unsigned counts_before_step = (half - 1 - noise->counter) & (2 * half - 1);
-  sound_steps(apu, first + (ApuClock)counts_before_step * clocks_per_count(apu), steps);
+  emit_steps(apu, first + (ApuClock)counts_before_step * clocks_per_count(apu), steps);
   noise->counter = (noise->counter + counts) & COUNTER_MASK;
 }
 
@@ -238,11 +246,14 @@ void noise_run(Dotclock *gb, ApuClock until) {
   }
 }
 
+// A divider that is being reloaded takes the new value, and choosing a bit of the counter that is
+// high clocks the LFSR. Measured by docboy's ch4_change_divider and ch4_change_shift.
 void noise_write(Apu *apu, uint8_t value) {
   Noise *noise = &apu->noise;
+  assert(channel_is_caught_up(apu, APU_NOISE));
   if ((apu->registers[NR43] ^ value) & SHORT) noise_lfsr(apu);
   bool was_high = noise->counter >> shift(apu) & 1;
   apu->registers[NR43] = value;
   if (noise->carry) noise->divider = (uint8_t)divider(apu);
-  if (!was_high && noise->counter >> shift(apu) & 1) owe_steps(apu, 1);
+  if (!was_high && noise->counter >> shift(apu) & 1) defer_steps(apu, 1);
 }

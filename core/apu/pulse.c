@@ -1,4 +1,5 @@
 // Channels 1 and 2: a timer on the 1 MiHz clock steps through an eight-step duty cycle.
+// Documented, and measured by SameSuite's channel_1_duty.
 #include "apu/units.h"
 
 enum {
@@ -27,6 +28,8 @@ int pulse_level(Apu *apu, int channel) {
   return apu->pulses[channel].high ? volume * LEVEL_UNIT : 0;
 }
 
+// A period written just after a step still counts for the next one. Measured by SameSuite's
+// channel_1_freq_change_timing, and docboy's ch1_change_period_nr13_no_retrigger.
 void pulse_period_changed(Apu *apu, int channel) {
   if (apu->pulses[channel].reloading) apu->pulses[channel].timer = full_timer(apu, channel);
 }
@@ -42,7 +45,9 @@ static void take_steps(Apu *apu, int channel, unsigned steps) {
 }
 
 // The timer is a counter that runs up from the period, and a step is the fall of its top bit. Where
-// a restart fails to mask that, loading a low period over a high count makes a step.
+// a restart fails to mask that, loading a low period over a high count makes a step. That revisions
+// D and E do this is LIJI32's finding, in SameBoy. Measured by docboy's
+// ch1_period_sweep_change_period_nr14_during_recalc, in double speed.
 static void restart(Dotclock *gb, int index) {
   enum { TOP_BIT = PERIOD_LIMIT / 2 };
   Apu *apu = &gb->apu;
@@ -56,7 +61,8 @@ static void restart(Dotclock *gb, int index) {
 }
 
 // The timer's clock is let through only as a restart settles, so a channel that was off takes its
-// first step a microsecond later than one that was playing (channel_1_delay, channel_1_restart).
+// first step a microsecond later than one that was playing. Measured by SameSuite's channel_1_delay
+// and channel_1_restart.
 static void tick(Dotclock *gb, int index) {
   Apu *apu = &gb->apu;
   Channel *channel = &apu->channels[index];
@@ -77,11 +83,11 @@ static void tick(Dotclock *gb, int index) {
     pulse->reloading = apu_quirks(gb)->pulse_reload_clocks;
   }
   if (index == APU_PULSE_1) sweep_tick(gb, odd);
-  mixer_hear(apu, index);
+  mixer_update(apu, index);
 }
 
-// Sounds the edges among the next `steps` steps, of which the first is at `first`.
-static void sound_steps(Apu *apu, int channel, ApuClock first, unsigned steps) {
+// Emits the edges among the next `steps` steps, of which the first is at `first`.
+static void emit_steps(Apu *apu, int channel, ApuClock first, unsigned steps) {
   Voice *voice = &apu->channels[channel].voice;
   const Pulse *pulse = &apu->pulses[channel];
   int loud = apu->channels[channel].envelope.volume * LEVEL_UNIT;
@@ -119,7 +125,7 @@ static void run_steadily(Dotclock *gb, int index, ApuClock until) {
   unsigned full = full_timer(apu, index);
   unsigned steps = 1 + (microseconds - pulse->timer) / full;
   unsigned since_step = (microseconds - pulse->timer) % full;
-  sound_steps(apu, index, from + 2 * (ApuClock)pulse->timer, steps);
+  emit_steps(apu, index, from + 2 * (ApuClock)pulse->timer, steps);
   take_steps(apu, index, steps);
   pulse->timer = (uint16_t)(full - since_step);
   pulse->reloading =

@@ -36,7 +36,8 @@ static inline void synth_add_step(Synth *synth, int plane, SynthPosition positio
 
 // A step shared between two samples only. It aliases, so it is for white noise, whose aliases are
 // white noise too.
-static inline void synth_add_rough_step(Synth *synth, int plane, SynthPosition position, int size) {
+static inline void synth_add_linear_step(Synth *synth, int plane, SynthPosition position,
+                                         int size) {
   enum { UNIT_BITS = SYNTH_KERNEL_BITS + SYNTH_BLEND_BITS };
   uint32_t *out = synth_differences(synth, plane, position) + SYNTH_TAPS / 2 - 1;
   uint32_t late = (uint32_t)size * ((uint32_t)position >> (32 - UNIT_BITS));

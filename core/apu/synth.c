@@ -5,7 +5,10 @@
 #include <string.h>
 
 enum {
-  // The output capacitor loses 0.0042% of its charge each dot, a cut-off of 28 Hz.
+  // The output capacitor loses 0.0042% of its charge each dot, a cut-off of 28 Hz. That is the
+  // Game Boy's documented figure, and all models use it: the stronger filter that Pan Docs gives
+  // for
+  // later ones would take away the bass.
   LEAK_PER_SECOND = 176,
   // Below this the filter would stop short of silence, and above it it would ring.
   MIN_LEAK = 32,

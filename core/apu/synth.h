@@ -2,6 +2,11 @@
 // a band-limited impulse; summing that buffer, with a leak for the console's high-pass filter,
 // gives the sound. All of it is integer and linear, so neither the order of the steps, nor when
 // samples are made, nor SIMD can change a result.
+//
+// A step is a 16-tap kernel, placed to 1/512 of a sample. At 48 kHz the response is within 0.4 dB
+// from 100 Hz to 16 kHz, and the aliases of a square wave below 20 kHz are 70 dB under its
+// fundamental (tests/core/sound_test.c). Power-on, a reset and a loaded state take the level as
+// they find it, so they make no pop.
 #pragma once
 
 #include "dotclock.h"
@@ -44,7 +49,7 @@ typedef struct {
 
 void synth_init(Synth *synth);
 
-// Both want a flush first. The sound goes on from where it was, at `now`.
+// Both need a flush first. The sound goes on from where it was, at `now`.
 void synth_set_rate(Synth *synth, uint32_t rate, uint32_t clocks_per_second);
 void synth_resume_at(Synth *synth, ApuClock now);
 

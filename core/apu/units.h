@@ -1,10 +1,11 @@
-// What the parts of the APU know of each other. Whoever changes a channel first runs it up to the
-// time of the change, and afterwards lets the mixer hear it.
+// What the APU's files share. apu.h has the manual.
 #pragma once
 
 #include "apu/apu.h"
 #include "apu/step.h"
 #include "machine.h"
+
+#include <assert.h>
 
 // Indices into Apu.registers. Each channel has five, from NRx0.
 enum { NRX0, NRX1, NRX2, NRX3, NRX4, CHANNEL_REGISTERS };
@@ -13,23 +14,23 @@ enum { NRX4_TRIGGER = 0x80, NRX4_LENGTH_ENABLE = 0x40, NR30_DAC = 0x80, NR52_POW
 enum { PERIOD_LIMIT = 2048, TICKS_PER_APU_CLOCK = 4 };
 
 typedef enum {
-  WAVE_RAM_WHILE_FETCHING, // a playing channel shares its byte only as it fetches it
-  WAVE_RAM_FOLLOWS,        // a playing channel shares its byte at any time
-  WAVE_RAM_HIDDEN,
+  WAVE_RAM_WHILE_FETCHING, // the CPU reaches a playing channel's byte only during its fetch
+  WAVE_RAM_FOLLOWS,        // or at any time
+  WAVE_RAM_HIDDEN,         // or never
 } WaveRamAccess;
 
 typedef struct {
   WaveRamAccess wave_ram_access;
   bool trigger_corrupts_wave_ram;
   bool length_survives_power_off;
-  bool nrx2_passes_through_ff; // the register's latches open before the bus is driven
-  bool nr10_passes_through_ff;
+  bool early_zombie_mode;      // see envelope.c
+  bool nr10_passes_through_ff; // for a moment, a write makes the register FF
   bool slow_sweep_adder;       // a stale carry can overflow it after any sweep
   bool pcm_reads_race;         // a bit that changes during a read of PCM12 or PCM34 reads 0
   bool digital_mixer;          // no DACs to switch off, and the wave channel is inverted
   uint8_t pulse_reload_clocks; // how long after a step the timer follows a new period
-  bool restart_can_step;
-  bool restart_blocks_step_0;  // until it is over, the sweep latches nothing unshifted
+  bool restart_can_step;       // the duty cycle: see pulse.c
+  bool restart_blocks_step_0;  // a sweep with a step of 0 finds no overflow during a restart
   uint8_t boot_div_apu_offset; // from DIV's top three bits to DIV-APU, as the boot ROM ends
   uint8_t boot_duty_step;      // where channel 1 is then,
   uint8_t boot_pulse_timer;    // and the microseconds until its next step
@@ -56,9 +57,11 @@ static inline unsigned clock_phase(const Apu *apu, ApuClock when) {
   return (unsigned)(when + apu->phase) & 3;
 }
 
-// A restart begins on an odd edge and holds its channel for two clocks. It swallows a trigger
-// written in that time. Two clocks later it settles, and lets the channel's clock through; a
-// trigger written by then waits for the next odd edge.
+// The restart that a trigger sets off, by Trigger.age. It begins on an odd edge and holds the
+// channel for two clocks, and a second trigger written in that time is lost. Two clocks later it
+// "settles": the channel's timer starts to count. A trigger written after the hold waits for the
+// restart to be over. Measured by docboy's ch1_retrigger_same_period and
+// ch1_period_sweep_disable_on_double_trigger.
 enum { RESTART_BEGINS = 1, RESTART_ENDS = 3, RESTART_SETTLES = 5, RESTART_AGES = 7 };
 
 static inline void trigger_tick(Trigger *trigger, bool odd) {
@@ -79,9 +82,15 @@ static inline bool trigger_is_restarting(const Trigger *trigger) {
 void apu_flush(Dotclock *gb);  // runs the channels up to Apu.now and makes the samples so far
 void apu_resume(Dotclock *gb); // derives what a state leaves out, at gb->now
 
-// Nothing is on its way to the channel, so its state changes only by counting.
+// No trigger or envelope step is under way, so the channel changes only by counting.
 static inline bool channel_is_settled(const Channel *channel) {
   return trigger_is_idle(&channel->trigger) && !channel->envelope.stepping;
+}
+
+static inline bool apu_is_caught_up(const Dotclock *gb) { return gb->apu.now == gb->now >> 2; }
+
+static inline bool channel_is_caught_up(const Apu *apu, int channel) {
+  return apu->channels[channel].at == apu->now;
 }
 
 // channel.c: what all four share.
@@ -137,9 +146,9 @@ bool noise_is_white(const Apu *apu);
 
 // mixer.c
 enum { LEVEL_UNIT = 8 };
-void mixer_hear(Apu *apu, int channel); // a channel's level may have changed
-void mixer_reroute(Dotclock *gb);       // NR50, NR51 or a DAC changed, with all channels run
-void mixer_reset(Dotclock *gb);         // takes the present as it is, without a step
+void mixer_update(Apu *apu, int channel); // a channel's level may have changed
+void mixer_reroute(Dotclock *gb);         // NR50, NR51 or a DAC changed, with all channels run
+void mixer_reset(Dotclock *gb);           // takes the present as it is, without a step
 
 static inline void mixer_add_step(Synth *synth, const int gains[SYNTH_PLANES],
                                   SynthPosition position, int size) {
@@ -147,8 +156,8 @@ static inline void mixer_add_step(Synth *synth, const int gains[SYNTH_PLANES],
     if (gains[plane]) synth_add_step(synth, plane, position, size * gains[plane]);
 }
 
-static inline void mixer_add_rough_step(Synth *synth, const int gains[SYNTH_PLANES],
-                                        SynthPosition position, int size) {
+static inline void mixer_add_linear_step(Synth *synth, const int gains[SYNTH_PLANES],
+                                         SynthPosition position, int size) {
   for (int plane = 0; plane < SYNTH_PLANES; plane++)
-    if (gains[plane]) synth_add_rough_step(synth, plane, position, size * gains[plane]);
+    if (gains[plane]) synth_add_linear_step(synth, plane, position, size * gains[plane]);
 }

@@ -1,7 +1,6 @@
 // Channel 3: a timer on the 2 MiHz clock steps through 32 samples, fetching a byte for each.
+// Documented. The delay after a trigger is measured by SameSuite's channel_3_delay.
 #include "apu/units.h"
-
-#include <string.h>
 
 enum { SAMPLES = 2 * WAVE_RAM_SIZE, START_CLOCKS = 3, MUTED_SHIFT = 4 };
 
@@ -56,12 +55,12 @@ static void tick(Apu *apu) {
     take_steps(apu, 1);
     wave->timer = full_timer(apu);
     wave->fetching = true;
-    mixer_hear(apu, APU_WAVE);
+    mixer_update(apu, APU_WAVE);
   }
 }
 
-// Sounds the next `steps` steps, of which the first is at `first`.
-static void sound_steps(Apu *apu, ApuClock first, unsigned steps) {
+// Emits the next `steps` steps, of which the first is at `first`.
+static void emit_steps(Apu *apu, ApuClock first, unsigned steps) {
   Voice *voice = &apu->channels[APU_WAVE].voice;
   unsigned size = group_size(full_timer(apu));
   if (!voice->connected || size == SAMPLES || volume_shift(apu) == MUTED_SHIFT) return;
@@ -93,7 +92,7 @@ static void run_steadily(Apu *apu, ApuClock until) {
   unsigned full = full_timer(apu);
   unsigned steps = 1 + (clocks - wave->timer) / full;
   unsigned since_step = (clocks - wave->timer) % full;
-  sound_steps(apu, from + wave->timer, steps);
+  emit_steps(apu, from + wave->timer, steps);
   take_steps(apu, steps);
   wave->timer = (uint16_t)(full - since_step);
   wave->fetching = !since_step;
@@ -114,16 +113,19 @@ static bool is_about_to_fetch(const Apu *apu) {
   return apu->channels[APU_WAVE].on && !apu->wave.starting && apu->wave.timer == 1;
 }
 
-// Two rows of the RAM are selected at once, and the one being read overwrites the first.
+// A trigger during a fetch damages the start of a monochrome wave RAM. A fetch from bytes 0-3
+// copies that byte to byte 0; a later one copies its aligned group of four to bytes 0-3. Found by
+// blargg, documented (Pan Docs, "Obscure Behavior"), and measured by his "10-wave trigger while
+// on".
 static void corrupt_ram(Apu *apu) {
-  enum { ROW = 4 };
-  unsigned offset = (apu->wave.index + 1U) % SAMPLES / 2;
-  if (offset < ROW)
-    apu->wave_ram[0] = apu->wave_ram[offset];
-  else
-    memcpy(apu->wave_ram, apu->wave_ram + (offset - offset % ROW), ROW);
+  unsigned fetched = (apu->wave.index + 1U) % SAMPLES / 2;
+  unsigned copied = fetched < 4 ? 1 : 4;
+  const uint8_t *source = &apu->wave_ram[fetched / copied * copied];
+  for (unsigned i = 0; i < copied; i++) apu->wave_ram[i] = source[i];
 }
 
+// A fetch that is due goes ahead, from the new position. Measured by docboy's ch3_retrigger_period,
+// in double speed, and known from LIJI32's SameBoy.
 void wave_trigger(Dotclock *gb) {
   Apu *apu = &gb->apu;
   Wave *wave = &apu->wave;
@@ -135,18 +137,22 @@ void wave_trigger(Dotclock *gb) {
   wave->starting = START_CLOCKS;
 }
 
-// The RAM's address lines go back to the CPU, which by then is fetching its next opcode.
+// The RAM's address lines go back to the CPU, which by then is fetching its next opcode. That is
+// LIJI32's finding, in SameBoy. Measured by docboy's ch3_disable_channel_while_sampling.
 void wave_switch_dac_off(Dotclock *gb) {
   Apu *apu = &gb->apu;
   Wave *wave = &apu->wave;
   if (is_about_to_fetch(apu)) wave->buffer = apu->wave_ram[gb->cpu.pc % WAVE_RAM_SIZE];
 }
 
+// Documented, and measured by blargg's "09-wave read while on" and "12-wave write while on".
 uint8_t *wave_ram_byte(Dotclock *gb, unsigned offset) {
   Apu *apu = &gb->apu;
   Wave *wave = &apu->wave;
+  assert(channel_is_caught_up(apu, APU_WAVE));
   if (!apu->channels[APU_WAVE].on) return &apu->wave_ram[offset];
   WaveRamAccess access = apu_quirks(gb)->wave_ram_access;
-  bool shared = access == WAVE_RAM_FOLLOWS || (access == WAVE_RAM_WHILE_FETCHING && wave->fetching);
-  return shared ? &apu->wave_ram[wave->index / 2] : NULL;
+  bool reachable =
+      access == WAVE_RAM_FOLLOWS || (access == WAVE_RAM_WHILE_FETCHING && wave->fetching);
+  return reachable ? &apu->wave_ram[wave->index / 2] : NULL;
 }
