@@ -41,7 +41,7 @@ static void power_on(Dotclock *gb, bool runs_boot_rom) {
 
 static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config) {
   Header header;
-  const DotclockError *error = header_read(config->rom, config->rom_size, &header);
+  const DotclockError *error = header_read(config->rom, config->rom_size, config->mapper, &header);
   if (!error) error = cart_create(gb, &header.board, config->rom);
   if (error) return error;
   gb->model = config->model;
@@ -51,7 +51,7 @@ static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config)
   gb->quirks = quirks_of(gb->model);
   gb->reference = config->reference;
   dotclock_set_drawing(gb, true);
-  if (!states_create(gb, config)) return &OUT_OF_MEMORY;
+  if (!states_create(gb, config, header.mapper_replaced)) return &OUT_OF_MEMORY;
   return boot_rom_install(gb, config->boot_rom, config->boot_rom_size);
 }
 

@@ -1,18 +1,15 @@
-// The exports behind js/engine/cartridge.js, rom-files.js and cheats.js, which read the structs.
+// The exports behind js/engine/cartridge.js, rom-files.js and cheats.js.
 #include <stddef.h>
 
 #include "dotclock.h"
 #include "export.h"
 
-#ifdef __wasm__
-_Static_assert(offsetof(DotclockCartridgeInfo, color) == 21 &&
-                   offsetof(DotclockCartridgeInfo, ram_size) == 32 &&
-                   sizeof(DotclockCartridgeInfo) == 48 && sizeof(DotclockRomProblem) == 168,
-               "rom-files.js knows these layouts");
-_Static_assert(sizeof(DotclockCheat) == 18 && sizeof(DotclockCheatList) == 4620 &&
-                   sizeof(DotclockCheatEntry) == 20,
-               "cheats.js and cheat-file.js know these layouts");
-#endif
+// What the last call found, for the calls that list it.
+static DotclockCartridgeInfo described;
+static DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX];
+static DotclockCheatList parsed;
+
+#define ADDRESS(pointer) ((int32_t)(intptr_t)(pointer))
 
 // JavaScript's numbers may be anything. Not a number counts as 0.
 static int64_t whole_seconds(double seconds) {
@@ -24,19 +21,27 @@ EXPORT(identify_file) const char *web_identify_file(const uint8_t *bytes, size_t
   return dotclock_identify_file(bytes, size);
 }
 
+EXPORT(mapper_name) const char *web_mapper_name(size_t index) { return dotclock_mapper_name(index); }
+
 EXPORT(describe_rom)
-const DotclockError *web_describe_rom(const uint8_t *bytes, size_t size,
-                                      DotclockCartridgeInfo *info) {
-  return dotclock_describe_rom(bytes, size, info);
+const DotclockError *web_describe_rom(const uint8_t *bytes, size_t size, const char *mapper) {
+  return dotclock_describe_rom_as(bytes, size, mapper, &described);
 }
 
-EXPORT(preferred_model) DotclockModel web_preferred_model(const DotclockCartridgeInfo *info) {
-  return dotclock_preferred_model(info);
+EXPORT(described_rom) const int32_t *web_described_rom(void) {
+  const DotclockCartridgeInfo *info = &described;
+  return NUMBERS(ADDRESS(info->title), ADDRESS(info->mapper), (int32_t)info->rom_size, (int32_t)info->ram_size,
+                 (int32_t)info->rom_offset, (int32_t)info->header_offset, dotclock_preferred_model(info),
+                 info->color, info->color_only, info->sgb, info->battery, info->clock, info->rumble, info->tilt, info->camera, info->infrared);
 }
 
-EXPORT(rom_problems)
-size_t web_rom_problems(const uint8_t *bytes, size_t size, DotclockRomProblem *problems) {
-  return dotclock_rom_problems(bytes, size, problems);
+EXPORT(rom_problems) size_t web_rom_problems(const uint8_t *bytes, size_t size, const char *mapper) {
+  return dotclock_rom_problems_as(bytes, size, mapper, problems);
+}
+
+EXPORT(rom_problem) const int32_t *web_rom_problem(size_t index) {
+  const DotclockRomProblem *problem = &problems[index];
+  return NUMBERS(ADDRESS(problem->code), ADDRESS(problem->message), problem->harmless);
 }
 
 EXPORT(sha256) void web_sha256(const uint8_t *bytes, size_t size, uint8_t *digest) {
@@ -50,6 +55,8 @@ const DotclockError *web_patch_rom(const uint8_t *rom, size_t rom_size, const ui
 }
 
 EXPORT(rom) const uint8_t *web_rom(const Dotclock *gb) { return dotclock_rom(gb); }
+
+EXPORT(mapper) const char *web_mapper(const Dotclock *gb) { return dotclock_cartridge(gb)->mapper; }
 
 EXPORT(rom_size) size_t web_rom_size(const Dotclock *gb) {
   return dotclock_cartridge(gb)->rom_size;
@@ -97,12 +104,20 @@ EXPORT(set_picture) void web_set_picture(Dotclock *gb, const uint8_t *greys) {
 }
 
 EXPORT(parse_cheats)
-const DotclockError *web_parse_cheats(const char *text, size_t size, DotclockCheatList *list) {
-  return dotclock_parse_cheats(text, size, list);
+const DotclockError *web_parse_cheats(const char *text, size_t size, bool among_shark) {
+  return among_shark ? dotclock_parse_cheats_among(text, size, true, &parsed) : dotclock_parse_cheats(text, size, &parsed);
 }
 
-EXPORT(set_cheats) void web_set_cheats(Dotclock *gb, const DotclockCheatList *list) {
-  dotclock_set_cheats(gb, list);
+// How many codes were parsed, and the start and size of the text that was refused.
+EXPORT(parsed_cheats) const int32_t *web_parsed_cheats(void) {
+  return NUMBERS((int32_t)parsed.count, (int32_t)parsed.refused.start, (int32_t)parsed.refused.size);
+}
+
+EXPORT(parsed_cheat) const char *web_parsed_cheat(size_t index) { return parsed.codes[index].text; }
+
+// Switches on the codes that were last parsed, or none.
+EXPORT(set_cheats) void web_set_cheats(Dotclock *gb, bool on) {
+  dotclock_set_cheats(gb, on ? &parsed : NULL);
 }
 
 EXPORT(decode_text) size_t web_decode_text(const uint8_t *bytes, size_t size, char *out) {
@@ -113,4 +128,13 @@ EXPORT(read_cheat_file)
 const DotclockError *web_read_cheat_file(const char *text, size_t size, DotclockCheatEntry *entries,
                                          size_t capacity) {
   return dotclock_read_cheat_file(text, size, entries, capacity);
+}
+
+EXPORT(cheat_entry_size) size_t web_cheat_entry_size(void) { return sizeof(DotclockCheatEntry); }
+
+// Null where the file has no such cheat.
+EXPORT(cheat_entry) const int32_t *web_cheat_entry(const DotclockCheatEntry *entries, size_t index) {
+  const DotclockCheatEntry *entry = &entries[index];
+  if (!entry->present) return NULL;
+  return NUMBERS((int32_t)entry->name.start, (int32_t)entry->name.size, (int32_t)entry->code.start, (int32_t)entry->code.size, entry->enabled);
 }

@@ -10,7 +10,7 @@ EXPORT(result) const void *web_result(void) { return result; }
 EXPORT(create)
 const DotclockError *web_create(const uint8_t *rom, size_t rom_size, const uint8_t *boot_rom,
                                 size_t boot_rom_size, DotclockModel model, uint32_t sample_rate,
-                                bool reference) {
+                                bool reference, const char *mapper) {
   DotclockConfig config = {
       .rom = rom,
       .rom_size = rom_size,
@@ -19,6 +19,7 @@ const DotclockError *web_create(const uint8_t *rom, size_t rom_size, const uint8
       .model = model,
       .sample_rate = sample_rate,
       .reference = reference,
+      .mapper = mapper,
   };
   Dotclock *gb = NULL;
   const DotclockError *error = dotclock_create(&config, &gb);

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "formats/bess/bess.h"
 #include "formats/rom/header.h"
+#include "formats/save/clocks.h"
 
 enum { COPIER_HEADER_SIZE = 512, TEXT_SAMPLE_SIZE = 4096 };
 
@@ -21,6 +23,14 @@ static const struct {
     [FILE_GZIP] = {"gzip", {"rom-is-gzip", NOT_A_ROM("a gzip archive") " Unpack it first."}},
     [FILE_7Z] = {"7z", {"rom-is-7z", NOT_A_ROM("a 7z archive") " Unpack it first."}},
     [FILE_RAR] = {"rar", {"rom-is-rar", NOT_A_ROM("a RAR archive") " Unpack it first."}},
+    [FILE_RZIP] = {"rzip", {"rom-is-rzip", NOT_A_ROM("a save or state that RetroArch compressed")}},
+    [FILE_OTHER_ARCHIVE] = {"other-archive",
+                            {"rom-is-archive",
+                             NOT_A_ROM("an xz, bzip2 or Zstandard archive") " Unpack it first."}},
+    [FILE_OTHER_PATCH] = {"other-patch",
+                          {"patch-unsupported",
+                           "This is an xdelta, bsdiff or PPF patch. Dotclock applies IPS, BPS and "
+                           "UPS: apply this one with its own tool."}},
     [FILE_GBA] = {"gba",
                   {"rom-is-gba", "This is a Game Boy Advance ROM. Dotclock plays Game Boy and "
                                  "Game Boy Color games."}},
@@ -39,6 +49,8 @@ static const struct {
                        "This is not a Game Boy ROM: it has no cartridge header."}},
 };
 
+const DotclockError *const UNSUPPORTED_PATCH = &kinds[FILE_OTHER_PATCH].refusal;
+
 static const DotclockError too_small = {
     "rom-too-small", "The file is too small to be a Game Boy ROM: it ends before the header does."};
 static const DotclockError too_large = {"rom-too-large",
@@ -49,6 +61,15 @@ static const struct {
   uint8_t kind;
 } signatures[] = {
     {"DOTCLOCK", FILE_STATE},
+    {"RASTATE", FILE_STATE},
+    {"#RZIPv\1#", FILE_RZIP},
+    {"\xD6\xC3\xC4", FILE_OTHER_PATCH},
+    {"%XDZ", FILE_OTHER_PATCH},
+    {"BSDIFF40", FILE_OTHER_PATCH},
+    {"PPF30", FILE_OTHER_PATCH},
+    {"\3757zXZ", FILE_OTHER_ARCHIVE},
+    {"BZh91AY&", FILE_OTHER_ARCHIVE},
+    {"\x28\xB5\x2F\xFD", FILE_OTHER_ARCHIVE},
     {"PATCH", FILE_PATCH},
     {"BPS1", FILE_PATCH},
     {"UPS1", FILE_PATCH},
@@ -81,11 +102,7 @@ static bool is_blank(const uint8_t *bytes, size_t size) {
   return true;
 }
 
-static bool has_bess_footer(const uint8_t *bytes, size_t size) {
-  return size >= 8 && memcmp(bytes + size - 4, "BESS", 4) == 0;
-}
-
-// Its header has a branch at 0, the start of its logo at 4, and a fixed byte at B2.
+// A Game Boy Advance header has a branch at 0, the start of its logo at 4, and a fixed byte at B2.
 static bool is_gba(const uint8_t *bytes, size_t size) {
   if (size < 0xC0) return false;
   bool has_logo = starts_with(bytes + 4, 4, "\x24\xFF\xAE\x51");
@@ -124,9 +141,9 @@ static bool has_entry_jump(const uint8_t *rom) {
   return (code[0] == JP && code[2] < 0x80) || code[0] == JR;
 }
 
-// Any one mark could be chance, and real homebrew may lack any one of them.
-static unsigned count_marks(const uint8_t *rom, size_t size) {
-  if (size < HEADER_END) return 0;
+// Scores the signs of a cartridge header. Any one could be chance, and homebrew may lack any one.
+static unsigned header_score(const uint8_t *rom, size_t size) {
+  if (size < SMALLEST_ROM) return 0;
   // A jump to just after the header is as usual as one that follows a NOP.
   const uint8_t *entry = rom + HEADER_ENTRY;
   bool usual_entry = (entry[0] == 0 && entry[1] == 0xC3) ||
@@ -137,9 +154,9 @@ static unsigned count_marks(const uint8_t *rom, size_t size) {
 
 size_t copier_header_size(const uint8_t *bytes, size_t size) {
   if (size <= COPIER_HEADER_SIZE) return 0;
-  unsigned after = count_marks(bytes + COPIER_HEADER_SIZE, size - COPIER_HEADER_SIZE);
+  unsigned after = header_score(bytes + COPIER_HEADER_SIZE, size - COPIER_HEADER_SIZE);
   unsigned needed = size % 1024 == COPIER_HEADER_SIZE ? 2 : 4;
-  return after >= needed && after > count_marks(bytes, size) ? COPIER_HEADER_SIZE : 0;
+  return after >= needed && after > header_score(bytes, size) ? COPIER_HEADER_SIZE : 0;
 }
 
 // A program with a blank header, as a test or a first experiment has.
@@ -150,14 +167,14 @@ static bool may_be_bare_program(const uint8_t *bytes, size_t size) {
 }
 
 static bool may_be_rom(const uint8_t *bytes, size_t size) {
-  return count_marks(bytes, size) >= 2 || may_be_bare_program(bytes, size);
+  return header_score(bytes, size) >= 2 || may_be_bare_program(bytes, size);
 }
 
 static bool has_save_size(size_t size) {
-  static const uint8_t clock_records[] = {0, 17, 40, 44, 48, 136};
-  if (size == 8 || size == 44 || size == 48) return true;
+  static const uint16_t clock_records[] = {0, 17, 40, 44, 48, 136, MISTER_RECORD_SIZE};
+  if (is_clock_file_size(size) || size == 44 || size == 48) return true;
   if (size == MBC6_STORED_SIZE || size == MBC6_HIDDEN_AT) return true;
-  for (size_t i = 0; i < sizeof clock_records; i++) {
+  for (size_t i = 0; i < sizeof clock_records / sizeof *clock_records; i++) {
     size_t ram = size - clock_records[i];
     if (ram >= 32 && ram <= 0x20000 && (ram & (ram - 1)) == 0) return true;
   }
@@ -166,21 +183,22 @@ static bool has_save_size(size_t size) {
 
 FileKind identify_file(const uint8_t *bytes, size_t size) {
   if (!size) return FILE_EMPTY;
-  if (size >= HEADER_END && header_has_logo(bytes) && !starts_with(bytes, size, "PATCH")) {
+  if (size >= SMALLEST_ROM && header_has_logo(bytes) && !starts_with(bytes, size, "PATCH")) {
     return FILE_ROM;
   }
   for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
     if (starts_with(bytes, size, signatures[i].magic)) return signatures[i].kind;
   }
-  if (has_bess_footer(bytes, size)) return FILE_STATE;
+  if (bess_has_footer(bytes, size)) return FILE_STATE;
   if (is_gba(bytes, size)) return FILE_GBA;
-  if (size == 4) return FILE_SAVE; // Gambatte's .rtc, which may well read as text
+  // Gambatte's oldest .rtc files may well read as text.
+  if (size == RTC_FILE_OLD_SIZE || size == RTC_FILE_LIBRETRO_SIZE) return FILE_SAVE;
   uint8_t sample[TEXT_SAMPLE_SIZE];
   size_t sampled = sample_text(bytes, size, sample);
   if (sampled) return identify_text(sample, sampled);
   if (copier_header_size(bytes, size)) return FILE_ROM;
   // Saves are mostly zeros, which pass for known fields, so a file of their size needs more.
-  if (has_save_size(size)) return count_marks(bytes, size) >= 3 ? FILE_ROM : FILE_SAVE;
+  if (has_save_size(size)) return header_score(bytes, size) >= 3 ? FILE_ROM : FILE_SAVE;
   return may_be_rom(bytes, size) ? FILE_ROM : FILE_UNKNOWN;
 }
 
@@ -193,7 +211,7 @@ const DotclockError *refuse_unless_rom(const uint8_t *bytes, size_t size) {
   // What could be either a save or a ROM is taken as what it was offered as.
   if (kind == FILE_SAVE && may_be_rom(bytes, size)) kind = FILE_ROM;
   if (kind != FILE_ROM && kind < FILE_SAVE) return &kinds[kind].refusal;
-  if (size < HEADER_END) return &too_small;
+  if (size < SMALLEST_ROM) return &too_small;
   if (size - copier_header_size(bytes, size) > DOTCLOCK_ROM_MAX) return &too_large;
   return kind == FILE_ROM ? DOTCLOCK_OK : &kinds[kind].refusal;
 }

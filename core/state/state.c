@@ -32,12 +32,16 @@ static const DotclockError UNKNOWN = {
     "state-unknown", "This file is not a save state, or is one from an emulator without BESS."};
 static const DotclockError TOO_LARGE = {"state-too-large",
                                         "This file is too large to be a save state."};
+static const DotclockError COMPRESSED = {"state-compressed", "RetroArch compressed this state. Open it in the page or with the command line, which unpack it."};
 static const DotclockError CUT_OFF = {"state-truncated", "This state was cut off before its end."};
 static const DotclockError OTHER_BUILD = {
-    "state-wrong-rom", "This state was saved with a different version of this game."};
+    "state-wrong-rom", "This state was saved with a different version of this game, or another mapper."};
 
-bool states_create(Dotclock *gb, const DotclockConfig *config) {
+bool states_create(Dotclock *gb, const DotclockConfig *config, bool mapper_replaced) {
   gb->states.rom_checksum = state_checksum(config->rom, config->rom_size);
+  // One mapper's registers mean nothing to another.
+  if (mapper_replaced)
+    gb->states.rom_checksum ^= state_checksum((const uint8_t *)config->mapper, strlen(config->mapper));
   gb->states.snapshot = malloc(snapshot_size(gb));
   return gb->states.snapshot != NULL;
 }
@@ -103,18 +107,35 @@ static const DotclockError *load_ours(Dotclock *gb, const uint8_t *bytes, size_t
   return error;
 }
 
+// A RetroArch state is "RASTATE", a version byte, and blocks of an identifier, a 32-bit size and
+// content padded to 8 bytes. The first block, "MEM ", is the emulator's own state.
+static const DotclockError *unwrap(const uint8_t **bytes, size_t *size) {
+  enum { BLOCK_SIZE_AT = 12, BLOCK_AT = 16 };
+  if (*size > DOTCLOCK_STATE_MAX_SIZE) return &TOO_LARGE;
+  if (*size < BLOCK_AT) return DOTCLOCK_OK;
+  if (memcmp(*bytes, "#RZIPv", 6) == 0) return &COMPRESSED;
+  if (memcmp(*bytes, "RASTATE\1MEM ", BLOCK_SIZE_AT) != 0) return DOTCLOCK_OK;
+  size_t block_size = get_le32(*bytes + BLOCK_SIZE_AT);
+  if (block_size > *size - BLOCK_AT) return &CUT_OFF;
+  *bytes += BLOCK_AT;
+  *size = block_size;
+  return DOTCLOCK_OK;
+}
+
 const DotclockError *dotclock_load_state(Dotclock *gb, const uint8_t *bytes, size_t size,
                                          unsigned flags) {
-  if (size > DOTCLOCK_STATE_MAX_SIZE) return &TOO_LARGE;
-  const DotclockError *error = is_ours(bytes, size) ? load_ours(gb, bytes, size, flags) : &UNKNOWN;
+  const DotclockError *error = unwrap(&bytes, &size);
+  if (error) return error;
+  error = is_ours(bytes, size) ? load_ours(gb, bytes, size, flags) : &UNKNOWN;
   // BESS is also the way back from a later version of our own format.
   bool foreign = error == &UNKNOWN || error == &STATE_TOO_NEW;
   return foreign && bess_has_footer(bytes, size) ? bess_load(gb, bytes, size, flags) : error;
 }
 
 const DotclockError *dotclock_state_model(const uint8_t *bytes, size_t size, DotclockModel *model) {
-  if (size > DOTCLOCK_STATE_MAX_SIZE) return &TOO_LARGE;
-  const DotclockError *error = is_ours(bytes, size) ? check_header(bytes, size) : &UNKNOWN;
+  const DotclockError *error = unwrap(&bytes, &size);
+  if (error) return error;
+  error = is_ours(bytes, size) ? check_header(bytes, size) : &UNKNOWN;
   if (!error) *model = get_le16(bytes + MODEL_AT);
   bool foreign = error == &UNKNOWN || error == &STATE_TOO_NEW;
   return foreign && bess_has_footer(bytes, size) ? bess_model(bytes, size, model) : error;

@@ -4,10 +4,10 @@
 #include "dotclock.h"
 
 typedef struct {
-  uint64_t rom_checksum; // of the file as it was given
+  uint64_t rom_checksum; // of the file as it was given, and of a mapper that replaces its own
   uint8_t *snapshot;     // room for state/snapshot.h
 } States;
 
 // After the cartridge is created. False if memory ran out.
-bool states_create(Dotclock *gb, const DotclockConfig *config);
+bool states_create(Dotclock *gb, const DotclockConfig *config, bool mapper_replaced);
 void states_destroy(Dotclock *gb);

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { refusal } from '../common/refusal.js';
+import { isArchive } from '../player/rom/limits.js';
+import { unpack } from '../player/rom/unpack.js';
 import { usageError } from './terminal.js';
 
 const MAX_FILE_BYTES = 64 << 20;
@@ -35,6 +37,15 @@ export const readFile = (file) =>
     if (stats.size > MAX_FILE_BYTES) throw new Error('it is larger than 64 MiB');
     return fs.readFileSync(file);
   });
+
+/** A file, or the one file that it holds if it is compressed. @param {string} file */
+export async function readUnpacked(file) {
+  const bytes = readFile(file);
+  if (!isArchive(bytes)) return bytes;
+  const held = await unpack(bytes, file);
+  if (held.length === 1) return held[0].bytes;
+  throw refusal('archive-ambiguous', `${file} holds ${held.length} files. Unpack it, and name one.`);
+}
 
 /** Opens a file for writing, and makes its folder if need be. @param {string} file */
 export function createFile(file) {

@@ -1,9 +1,10 @@
 // Running a game with no page: what `run`, `trace` and `export` share.
 import { refusal } from '../common/refusal.js';
 import { GameBoy, HEIGHT, stateModel, WIDTH } from '../engine/index.js';
-import { about, readFile, writeFile } from './files.js';
+import { decodeText } from '../engine/rom-files.js';
+import { about, readFile, readUnpacked, writeFile } from './files.js';
 import { parseInputScript } from './input-script.js';
-import { MODEL, wholeNumber } from './options.js';
+import { MAPPER, MODEL, wholeNumber } from './options.js';
 import { comparePictures, decodePng, encodePng, scaled } from './pictures.js';
 import { usageError, warn } from './terminal.js';
 
@@ -20,6 +21,7 @@ export const INPUT_OPTIONS = {
 /** @type {Record<string, import('./options.js').Option>} */
 export const MACHINE_OPTIONS = {
   model: MODEL,
+  mapper: MAPPER,
   'until-breakpoint': { help: 'stop at LD B,B, and fail if it does not come within --frames' },
   ...INPUT_OPTIONS,
   save: { value: 'FILE', help: 'start with this battery save, which is only read' },
@@ -40,22 +42,25 @@ export const inputFiles = ({ inputFile, save, state, bootRom, expect }) => [
 
 /** @param {Values} values */
 export const inputScript = ({ input = '', inputFile }) =>
-  parseInputScript(`${input}\n${inputFile ? readFile(inputFile) : ''}`);
+  parseInputScript(`${input}\n${inputFile ? decodeText(readFile(inputFile)) : ''}`);
 
 /**
  * @param {import('./rom.js').Rom} rom
  * @param {Values} values
  * @param {import('../engine/index.js').GameBoyOptions} [options]
  */
-export async function startMachine(rom, { model, bootRom, save, state }, options) {
+export async function startMachine(rom, { model, mapper, bootRom, save, state }, options) {
+  const stateBytes = state && (await readUnpacked(state));
   const gb = await GameBoy.create(rom.bytes, {
-    model: model ?? (state && (await about(state, () => stateModel(readFile(state))))),
+    model: model ?? (state && (await about(state, () => stateModel(stateBytes)))),
+    mapper,
     bootRom: bootRom && readFile(bootRom),
     ...options,
   });
-  if (state) await about(state, () => gb.loadState(readFile(state)));
+  if (state) await about(state, () => gb.loadState(stateBytes));
   if (save) {
-    const { notes } = await about(save, () => gb.cartridge.loadSave(readFile(save)));
+    const bytes = await readUnpacked(save);
+    const { notes } = await about(save, () => gb.cartridge.loadSave(bytes));
     warn(...notes.map((note) => `${save}: ${note}`));
   }
   return gb;

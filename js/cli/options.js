@@ -124,3 +124,6 @@ export function parseOptions(args, options) {
   }
   return { values, positionals };
 }
+
+/** @type {Option} */
+export const MAPPER = { value: 'NAME', help: 'such as MBC1, if the header names the wrong one' };

@@ -17,8 +17,21 @@ import { describeRomAt } from './rom-files.js';
 export const CAMERA_WIDTH = 128;
 export const CAMERA_HEIGHT = 112;
 
+// DotclockSaveOption
 const RAM_ONLY = 1;
 const SWAP_BYTES = 2;
+const PACK_NIBBLES = 4;
+const BESS_CLOCK = 8;
+const RTC_FILE = 16;
+const LIBRETRO_RTC_FILE = 32;
+
+/** The options for each emulator's save, and for its clock's file if it keeps one. */
+const EMULATORS = {
+  mgba: [SWAP_BYTES | PACK_NIBBLES],
+  sameboy: [BESS_CLOCK],
+  gambatte: [RAM_ONLY, RTC_FILE],
+  'gambatte-libretro': [RAM_ONLY, LIBRETRO_RTC_FILE],
+};
 
 // One more than the core takes, so that it refuses an oversized file without the memory for it.
 const SAVE_BYTES_PASSED = (2 << 20) + 1;
@@ -40,7 +53,19 @@ const NOTE_CODES = /** @type {const} */ ([
  * @property {number} [now] the date of the save in Unix seconds; the present unless given
  * @property {boolean} [ramOnly] leaves out the clock
  * @property {boolean} [swapBytes] MBC7: puts the high byte of each word first, as mGBA does
+ * @property {keyof typeof EMULATORS} [emulator] the one that will read it
+ * @property {boolean} [clockFile] gives that emulator's .rtc file instead, or null if it needs none
  */
+
+/** @param {SaveOptions} options @returns {number | undefined} undefined if there is no such file */
+function saveFlags({ ramOnly, swapBytes, emulator, clockFile }) {
+  if (emulator && !Object.keys(EMULATORS).includes(emulator)) {
+    const choices = Object.keys(EMULATORS).join(', ');
+    throw refusal('invalid-argument', `The emulator must be one of ${choices}, not "${emulator}".`);
+  }
+  const [save = 0, clock] = emulator ? EMULATORS[emulator] : [];
+  return clockFile ? clock : save | (ramOnly ? RAM_ONLY : 0) | (swapBytes ? SWAP_BYTES : 0);
+}
 
 /** @type {(value: number, what: string) => number} */
 function finite(value, what) {
@@ -64,7 +89,7 @@ export class Cartridge {
   /** As from `describeRom`. The first use hashes the ROM. */
   get info() {
     const machine = machineOf(this.#gb);
-    this.#info ??= describeRomAt(core.rom(machine), core.rom_size(machine));
+    this.#info ??= describeRomAt(core.rom(machine), core.rom_size(machine), core.mapper(machine));
     return this.#info;
   }
 
@@ -81,10 +106,10 @@ export class Cartridge {
    * @internal
    * @param {SaveOptions} [options]
    */
-  save({ now = Date.now() / 1000, ramOnly, swapBytes } = {}) {
+  save({ now = Date.now() / 1000, ...choices } = {}) {
     const machine = machineOf(this.#gb);
-    const options = (ramOnly ? RAM_ONLY : 0) | (swapBytes ? SWAP_BYTES : 0);
-    const size = core.save_size(machine, options);
+    const options = saveFlags(choices);
+    const size = options !== undefined && core.save_size(machine, options);
     if (!size) return null;
     return withScratch(size, (at) => {
       core.write_save(machine, finite(now, 'The time'), options, at);

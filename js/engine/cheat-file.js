@@ -6,9 +6,8 @@ import {
   check,
   copyOut,
   core,
-  heap,
-  heapView,
   loadCore,
+  readNumbers,
   toBytes,
   withBytes,
   withScratch,
@@ -17,8 +16,7 @@ import {
 const FILE_MAX = 4 << 20;
 const ENTRIES_MAX = 16384;
 
-// The layout of DotclockCheatEntry.
-const ENTRY = { name: 0, code: 8, present: 16, enabled: 17, size: 20 };
+const SHARK_CODE = /(^|\+)[\da-f]{8}(\+|$)/i;
 
 /**
  * @typedef {object} NamedCheat
@@ -32,19 +30,21 @@ const ENTRY = { name: 0, code: 8, present: 16, enabled: 17, size: 20 };
 /** @type {(text: number, table: number) => NamedCheat[]} */
 function readEntries(text, table) {
   const decoder = new TextDecoder();
-  const word = (/** @type {number} */ at) => heapView().getUint32(at, true);
-  const span = (/** @type {number} */ at) => decoder.decode(copyOut(text + word(at), word(at + 4)));
+  /** @type {(start: number, size: number) => string} */
+  const span = (start, size) => decoder.decode(copyOut(text + start, size));
   const entries = [];
-  for (let number = 0, at = table; number < ENTRIES_MAX; number++, at += ENTRY.size) {
-    if (!heap()[at + ENTRY.present]) continue;
-    const name = span(at + ENTRY.name)
+  for (let number = 0; number < ENTRIES_MAX; number++) {
+    const entry = core.cheat_entry(table, number);
+    if (!entry) continue;
+    const [nameAt, nameSize, codeAt, codeSize, enabled] = readNumbers(entry);
+    const name = span(nameAt, nameSize)
       .replace(/[\p{Cc}\s]+/gu, ' ')
       .normalize()
       .trim();
     entries.push({
       name: name || `Cheat ${number + 1}`,
-      code: span(at + ENTRY.code),
-      enabled: heap()[at + ENTRY.enabled] !== 0,
+      code: span(codeAt, codeSize),
+      enabled: enabled !== 0,
     });
   }
   return entries;
@@ -61,18 +61,20 @@ export async function readCheatFile(file) {
   if (toBytes(file, 'The cheat file').length > FILE_MAX) {
     throw refusal('cheat-file-too-large', 'The cheat file is too large: the limit is 4 MiB.');
   }
+  const tableSize = ENTRIES_MAX * core.cheat_entry_size();
   const entries = withBytes(file, (bytes, size) =>
-    withScratch(ENTRIES_MAX * ENTRY.size + 3 * size, (table) => {
-      const text = table + ENTRIES_MAX * ENTRY.size;
+    withScratch(tableSize + 3 * size, (table) => {
+      const text = table + tableSize;
       check(core.read_cheat_file(text, core.decode_text(bytes, size, text), table, ENTRIES_MAX));
       return readEntries(text, table);
     }),
   );
+  const amongShark = entries.some(({ code }) => SHARK_CODE.test(code));
   const cheats = [];
   const refused = [];
   for (const { name, code, enabled } of entries) {
     try {
-      cheats.push({ name, code: parse(code).join('+'), enabled });
+      cheats.push({ name, code: parse(code, amongShark).join('+'), enabled });
     } catch (/** @type {any} */ error) {
       refused.push({ name, code, reason: error.message });
     }

@@ -5,45 +5,36 @@ import {
   check,
   copyOut,
   core,
-  heapView,
   loadCore,
   machineOf,
+  readNumbers,
   readString,
-  withScratch,
   withString,
 } from './core.js';
-
-// The layouts of DotclockCheatList and DotclockCheat.
-const LIST = { count: 4608, refused: 4612, size: 4620 };
-const CODE = { text: 6, size: 18 };
 
 const QUOTED_BYTES = 40;
 
 /**
- * Parses `text`, and lends `use` the DotclockCheatList.
+ * The codes in `text`, which the core also keeps until the next call.
  * @internal
  * @param {string} text
- * @param {(list: number) => void} [use]
+ * @param {boolean} [amongShark] it comes from a file with GameShark codes
  */
-export function parse(text, use) {
+export function parse(text, amongShark = false) {
   if (typeof text !== 'string') throw refusal('invalid-argument', 'A cheat code must be a string.');
-  return withString(text, (textAt, size) =>
-    withScratch(LIST.size, (list) => {
-      const word = (/** @type {number} */ at) => heapView().getUint32(list + at, true);
-      try {
-        check(core.parse_cheats(textAt, size, list));
-      } catch (/** @type {any} */ error) {
-        const length = Math.min(word(LIST.refused + 4), QUOTED_BYTES);
-        const part = new TextDecoder().decode(copyOut(textAt + word(LIST.refused), length)).trim();
-        if (part) error.message = `“${part.replace(/\p{C}/gu, '?')}”: ${error.message}`;
-        throw error;
-      }
-      use?.(list);
-      return Array.from({ length: word(LIST.count) }, (_, i) =>
-        readString(list + i * CODE.size + CODE.text),
-      );
-    }),
-  );
+  return withString(text, (textAt, size) => {
+    const result = core.parse_cheats(textAt, size, amongShark);
+    const [count, refusedAt, refusedSize] = readNumbers(core.parsed_cheats());
+    try {
+      check(result);
+    } catch (/** @type {any} */ error) {
+      const quoted = copyOut(textAt + refusedAt, Math.min(refusedSize, QUOTED_BYTES));
+      const part = new TextDecoder().decode(quoted).trim();
+      if (part) error.message = `“${part.replace(/\p{C}/gu, '?')}”: ${error.message}`;
+      throw error;
+    }
+    return Array.from({ length: count }, (_, i) => readString(core.parsed_cheat(i)));
+  });
 }
 
 /**
@@ -78,13 +69,12 @@ export class Cheats {
   set(codes) {
     const machine = machineOf(this.#gb);
     const text = Array.isArray(codes) ? codes.join('\n') : codes;
-    if (text === '') this.clear();
-    else this.#codes = parse(text, (list) => core.set_cheats(machine, list));
+    this.#codes = text === '' ? [] : parse(text);
+    core.set_cheats(machine, this.#codes.length > 0);
   }
 
   /** Switches every code off. */
   clear() {
-    core.set_cheats(machineOf(this.#gb), 0);
-    this.#codes = [];
+    this.set('');
   }
 }

@@ -19,7 +19,7 @@ import {
 } from './core.js';
 import { crashOf } from './crash.js';
 import { buttonMask, MODELS, modelNumber } from './names.js';
-import { ROM_BYTES_PASSED } from './rom-files.js';
+import { mapperAddress, ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
 import { loadState, saveState } from './states.js';
 import { UntakenAudio } from './untaken-audio.js';
@@ -42,6 +42,7 @@ const STOP_BREAKPOINT = 2;
 /**
  * @typedef {object} GameBoyOptions
  * @property {import('./names.js').ModelChoice} [model] `auto` unless given
+ * @property {string | null} [mapper] for a ROM whose header names the wrong one: see `listMappers`
  * @property {number} [sampleRate] in Hz; without it no sound is made
  * @property {ArrayBuffer | ArrayBufferView | null} [save] the bytes of a .sav file
  * @property {ArrayBuffer | ArrayBufferView | null} [bootRom] a boot ROM for the model
@@ -100,7 +101,7 @@ export class GameBoy {
    * @param {ArrayBuffer | ArrayBufferView} rom
    * @param {GameBoyOptions} [options]
    */
-  static async create(rom, { model, sampleRate, save, bootRom, reference } = {}) {
+  static async create(rom, { model, mapper, sampleRate, save, bootRom, reference } = {}) {
     const romBytes = toBytes(rom, 'The ROM').subarray(0, ROM_BYTES_PASSED);
     const boot = toBytes(bootRom ?? new Uint8Array(), 'The boot ROM');
     const settings = [
@@ -109,6 +110,7 @@ export class GameBoy {
       !!reference,
     ];
     await loadCore();
+    settings.push(mapperAddress(mapper));
     withBytes(romBytes, (romAt, romSize) =>
       withBytes(boot.subarray(0, BOOT_ROM_BYTES_PASSED), (bootAt, bootSize) =>
         check(core.create(romAt, romSize, bootRom ? bootAt : 0, bootSize, ...settings)),

@@ -6,7 +6,7 @@ export { LinkCable } from './link-cable.js';
 export { BUTTONS, MODELS } from './names.js';
 export { Printer } from './printer.js';
 export { Rewind } from './rewind.js';
-export { applyPatch, describeRom, identifyFile } from './rom-files.js';
+export { applyPatch, describeRom, identifyFile, listMappers } from './rom-files.js';
 export { BORDER } from './sgb.js';
 export { stateModel } from './states.js';
 

@@ -5,9 +5,9 @@ import {
   check,
   copyOut,
   core,
-  heap,
   heapView,
   loadCore,
+  readNumbers,
   readString,
   toBytes,
   withBytes,
@@ -42,6 +42,7 @@ import { MODELS } from './names.js';
 
 /**
  * @typedef {'rom' | 'patch' | 'save' | 'state' | 'cheats' | 'zip' | 'gzip' | '7z' | 'rar' | 'gba'
+ *   | 'rzip' | 'other-archive' | 'other-patch'
  *   | 'html' | 'git-lfs' | 'image' | 'text' | 'empty' | 'unknown'} FileKind
  */
 
@@ -49,7 +50,9 @@ import { MODELS } from './names.js';
 export const ROM_BYTES_PASSED = 9 << 20;
 const PATCH_MAX = 32 << 20;
 
-// The layouts of DotclockCartridgeInfo and DotclockRomProblem.
+const HEADER_SIZE = 0x150;
+
+// In the order of web_described_rom().
 const FLAGS = /** @type {const} */ ([
   'color',
   'colorOnly',
@@ -61,11 +64,6 @@ const FLAGS = /** @type {const} */ ([
   'camera',
   'infrared',
 ]);
-const INFO = { title: 4, flags: 21, ramSize: 32, romOffset: 36, romSize: 40, headerOffset: 44 };
-const PROBLEM = { harmless: 4, message: 5, size: 168, most: 10 };
-
-/** @param {number} at */
-const word = (at) => heapView().getUint32(at, true);
 
 /** @param {Iterable<number>} bytes */
 const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
@@ -89,15 +87,43 @@ function statedFields(rom) {
   return { type, romSize, ramSize, destination, licensee, version, checksum, globalChecksum };
 }
 
-/** @type {(file: number, size: number, scratch: number) => Pick<RomInfo, 'problems' | 'notes'>} */
-function findProblems(file, size, scratch) {
+/** The names of the mappers, each with its address in the core, which must be loaded. */
+function mapperAddresses() {
+  /** @type {Map<string, number>} */
+  const addresses = new Map();
+  for (let i = 0; core.mapper_name(i); i++) {
+ addresses.set(readString(core.mapper_name(i)), core.mapper_name(i));
+}
+  return addresses;
+}
+
+/** The names that the `mapper` option takes. */
+export const listMappers = () => loadCore().then(() => [...mapperAddresses().keys()]);
+
+/**
+ * The address of the core's name for a mapper, or 0 to go by the header.
+ * @internal
+ * @param {string | null} [name] in any case
+ */
+export function mapperAddress(name) {
+  if (!name || name === 'auto') return 0;
+  const addresses = mapperAddresses();
+  for (const [known, at] of addresses) {
+    if (known.toLowerCase() === String(name).toLowerCase()) return at;
+  }
+  const choices = ['auto', ...addresses.keys()].join(', ');
+  throw refusal('unknown-mapper', `There is no mapper "${name}". Choose one of ${choices}.`);
+}
+
+/** @type {(file: number, size: number, mapper: number) => Pick<RomInfo, 'problems' | 'notes'>} */
+function findProblems(file, size, mapper) {
   const problems = [];
   const notes = [];
-  const end = scratch + core.rom_problems(file, size, scratch) * PROBLEM.size;
-  for (let at = scratch; at < end; at += PROBLEM.size) {
-    const message = readString(at + PROBLEM.message);
-    problems.push({ code: readString(word(at)), message });
-    if (!heap()[at + PROBLEM.harmless]) notes.push(message);
+  for (let i = 0, count = core.rom_problems(file, size, mapper); i < count; i++) {
+    const [code, text, harmless] = readNumbers(core.rom_problem(i));
+    const message = readString(text);
+    problems.push({ code: readString(code), message });
+    if (!harmless) notes.push(message);
   }
   return { problems, notes };
 }
@@ -107,36 +133,52 @@ function findProblems(file, size, scratch) {
  * @internal
  * @param {number} file
  * @param {number} size
+ * @param {number} chosenMapper as from `mapperAddress`
  * @returns {RomInfo}
  */
-export const describeRomAt = (file, size) =>
-  withScratch(PROBLEM.size * PROBLEM.most, (at) => {
-    check(core.describe_rom(file, size, at));
-    const flags = /** @type {Record<typeof FLAGS[number], boolean>} */ (
-      Object.fromEntries(FLAGS.map((name, i) => [name, heap()[at + INFO.flags + i] !== 0]))
-    );
-    const rom = file + word(at + INFO.romOffset);
-    const facts = {
-      title: readString(at + INFO.title),
-      mapper: readString(word(at)),
-      romSize: word(at + INFO.romSize),
-      ramSize: word(at + INFO.ramSize),
-      ...flags,
-      header: statedFields(copyOut(rom + word(at + INFO.headerOffset), 0x150)),
-    };
-    const preferredModel = /** @type {RomInfo['preferredModel']} */ (
-      MODELS[core.preferred_model(at) - 1]
-    );
-    core.sha256(rom, facts.romSize, at);
-    const hash = hex(copyOut(at, 32));
-    return { ...facts, hash, preferredModel, ...findProblems(file, size, at) };
+export function describeRomAt(file, size, chosenMapper) {
+  check(core.describe_rom(file, size, chosenMapper));
+  const [title, mapper, romSize, ramSize, romOffset, headerOffset, model, ...flags] = readNumbers(core.described_rom());
+  const rom = file + romOffset;
+  const header = new Uint8Array(HEADER_SIZE).fill(0xff);
+  header.set(copyOut(rom + headerOffset, Math.min(romSize, HEADER_SIZE)));
+  const hash = withScratch(32, (digest) => {
+    core.sha256(rom, romSize, digest);
+    return hex(copyOut(digest, 32));
   });
+  const features = /** @type {Record<typeof FLAGS[number], boolean>} */ (
+    Object.fromEntries(FLAGS.map((name, i) => [name, flags[i] !== 0]))
+  );
+  return {
+    title: readString(title),
+    mapper: readString(mapper),
+    romSize,
+    ramSize,
+    ...features,
+    header: statedFields(header),
+    hash,
+    preferredModel: /** @type {RomInfo['preferredModel']} */ (MODELS[model - 1]),
+    ...findProblems(file, size, chosenMapper),
+  };
+}
 
 /**
  * What a ROM is. Any other file is refused, by what it is instead.
  * @param {ArrayBuffer | ArrayBufferView} rom
+ * @param {{ mapper?: string | null }} [options] as for `GameBoy.create`
  */
-export const describeRom = (rom) => withFile(rom, describeRomAt);
+export const describeRom = (rom, options) =>
+  withFile(rom, (at, size) => describeRomAt(at, size, mapperAddress(options?.mapper)));
+
+/**
+ * A text file in UTF-8, UTF-16, UTF-32 or Windows-1252. The core must be loaded.
+ * @internal
+ * @param {ArrayBuffer | ArrayBufferView} file
+ */
+export const decodeText = (file) =>
+  withBytes(file, (bytes, size) =>
+    withScratch(3 * size + 1, (text) => new TextDecoder().decode(copyOut(text, core.decode_text(bytes, size, text)))),
+  );
 
 /**
  * What a file is, by its content. A battery save has no signature, so `save` is an otherwise
@@ -161,7 +203,7 @@ export async function applyPatch(rom, patch) {
         const run = (out = 0) =>
           check(core.patch_rom(romAt, romSize, patchAt, patchSize, out, sizeAt));
         run();
-        const size = word(sizeAt);
+        const size = heapView().getUint32(sizeAt, true);
         return withScratch(size + 1, (out) => {
           run(out);
           return copyOut(out, size);

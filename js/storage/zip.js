@@ -1,7 +1,7 @@
 // Reads a zip one entry at a time. fflate inflates; its own unzip is not used because it needs the
 // whole archive in memory, checks no CRC and inflates past the size that an entry declares.
-import { Inflate } from 'fflate';
 import { crc32 } from '../common/bytes.js';
+import { inflate } from '../common/inflate.js';
 import { refusal } from '../common/refusal.js';
 
 /**
@@ -21,32 +21,29 @@ const MAX_DIRECTORY = 16 << 20;
 const ZIP64_MARK = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
-/** Deflate expands at most 1032 times, so one step of this size makes at most 16 MiB. */
-const STEP = 16 << 10;
+/** A read from a Blob takes about a millisecond however small it is, so small files share one. */
+const READ_AHEAD = 1 << 20;
 
+const decoder = new TextDecoder();
 const damaged = () => refusal('archive-damaged', 'This zip is damaged or cut short.');
 
-/** @type {(blob: Blob, start: number, size: number) => Promise<DataView<ArrayBuffer>>} */
-async function viewOf(blob, start, size) {
-  if (start + size > blob.size) throw damaged();
-  return new DataView(await blob.slice(start, start + size).arrayBuffer());
-}
+/** @typedef {{ size: number, view: (start: number, size: number) => Promise<DataView<ArrayBuffer>> }} Source */
 
-/**
- * @param {Uint8Array} packed
- * @param {number} size
- */
-function inflate(packed, size) {
-  const bytes = new Uint8Array(size);
-  let filled = 0;
-  const inflater = new Inflate((chunk) => {
-    bytes.set(chunk, filled); // throws rather than pass the declared size
-    filled += chunk.length;
-  });
-  for (let at = 0; at < packed.length; at += STEP) {
-    inflater.push(packed.subarray(at, at + STEP), at + STEP >= packed.length);
-  }
-  return bytes.subarray(0, filled);
+/** @param {Blob} blob @param {number} readAhead @returns {Source} */
+function sourceOf(blob, readAhead) {
+  let held = { start: 0, buffer: new ArrayBuffer(0) };
+  return {
+    size: blob.size,
+    async view(start, size) {
+      if (start + size > blob.size) throw damaged();
+      if (start < held.start || start + size > held.start + held.buffer.byteLength) {
+        const from = start - (start % readAhead);
+        const end = Math.max(start + size, from + readAhead);
+        held = { start: from, buffer: await blob.slice(from, end).arrayBuffer() };
+      }
+      return new DataView(held.buffer, start - held.start, size);
+    },
+  };
 }
 
 /**
@@ -65,13 +62,13 @@ function extentOf(record) {
 }
 
 /**
- * @param {Blob} blob
+ * @param {Source} source
  * @param {DataView} record of the central directory
  * @returns {ZipEntry}
  */
-function entryOf(blob, record) {
+function entryOf(source, record) {
   const [size, packedSize, offset] = extentOf(record);
-  const name = new TextDecoder().decode(
+  const name = decoder.decode(
     new Uint8Array(record.buffer, record.byteOffset + ENTRY_SIZE, record.getUint16(28, true)),
   );
   async function read() {
@@ -86,11 +83,12 @@ function entryOf(blob, record) {
       );
     }
     if (packedSize > size * 1.2 + 1024) throw damaged();
-    const local = await viewOf(blob, offset, LOCAL_SIZE);
+    const local = await source.view(offset, LOCAL_SIZE);
     const start = offset + LOCAL_SIZE + local.getUint16(26, true) + local.getUint16(28, true);
-    let bytes = new Uint8Array((await viewOf(blob, start, packedSize)).buffer);
+    const { buffer, byteOffset } = await source.view(start, packedSize);
+    let bytes = new Uint8Array(buffer, byteOffset, packedSize);
     try {
-      if (method === DEFLATED) bytes = inflate(bytes, size);
+      bytes = method === DEFLATED ? inflate(bytes, size) : bytes.slice();
     } catch {
       throw damaged();
     }
@@ -100,35 +98,38 @@ function entryOf(blob, record) {
   return { name, size, read };
 }
 
-/** @param {Blob} blob */
-async function readDirectory(blob) {
-  const tailSize = Math.min(blob.size, END_SIZE + MAX_COMMENT);
-  const tail = await viewOf(blob, blob.size - tailSize, tailSize);
+/** @param {Source} source */
+async function readDirectory(source) {
+  const tailSize = Math.min(source.size, END_SIZE + MAX_COMMENT);
+  const tail = await source.view(source.size - tailSize, tailSize);
   let end = tailSize - END_SIZE;
   while (tail.getUint32(end, true) !== END_SIGNATURE) end--;
   const size = tail.getUint32(end + 12, true);
   let start = tail.getUint32(end + 16, true);
   if (start === ZIP64_MARK) {
-    const end64 = await viewOf(blob, Number(tail.getBigUint64(end - 12, true)), 56);
+    const end64 = await source.view(Number(tail.getBigUint64(end - 12, true)), 56);
     start = Number(end64.getBigUint64(48, true));
   }
   if (size > MAX_DIRECTORY) throw refusal('archive-too-large', 'This zip holds too many files.');
-  return viewOf(blob, start, size);
+  return source.view(start, size);
 }
 
 /**
  * Lists a zip's files, reading only its directory.
  * @param {Blob} blob
+ * @param {{ whole?: boolean }} [options] `whole` reads all of it at once, so that the order of its
+ *   files costs nothing
  * @returns {Promise<ZipEntry[]>}
  */
-export async function listZip(blob) {
+export async function listZip(blob, { whole = false } = {}) {
+  const source = sourceOf(blob, whole ? blob.size + 1 : READ_AHEAD);
   try {
-    const directory = await readDirectory(blob);
+    const directory = await readDirectory(source);
     const entries = [];
     for (let at = 0; at < directory.byteLength; ) {
-      const record = new DataView(directory.buffer, at);
+      const record = new DataView(directory.buffer, directory.byteOffset + at, directory.byteLength - at);
       if (record.getUint32(0, true) !== ENTRY_SIGNATURE) throw damaged();
-      entries.push(entryOf(blob, record));
+      entries.push(entryOf(source, record));
       at += [28, 30, 32].reduce((sum, field) => sum + record.getUint16(field, true), ENTRY_SIZE);
     }
     return entries.filter(({ name }) => !name.endsWith('/'));

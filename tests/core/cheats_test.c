@@ -97,7 +97,7 @@ TEST(only_a_page_with_a_code_leaves_the_fast_path) {
   dotclock_destroy(gb);
 }
 
-TEST(a_gameshark_code_writes_each_frame_to_the_bank_that_it_names) {
+TEST(a_gameshark_code_writes_each_frame_to_any_bank_that_it_names) {
   TestRom *rom = bench_rom((RomHeader){.type = 0x1B, .ram_size = 3, .color = true});
   Dotclock *gb = rom_boot(rom, (DotclockConfig){0});
   switch_on(gb, "010238CD 016390FF 821105A0 932200D0 013301D0");

@@ -50,8 +50,8 @@ TEST(a_short_save_is_filled_with_ff) {
   Dotclock *gb = bench(WITH_8_KIB);
   fill_file(0, 0);
   give_save(gb, file, 0x2000, 0);
-  fill_file(100, 0xFF);
-  CHECK_EQ(give_save(gb, file, 100, 0), DOTCLOCK_SAVE_FILLED);
+  fill_file(1000, 0xFF);
+  CHECK_EQ(give_save(gb, file, 1000, 0), DOTCLOCK_SAVE_FILLED);
   CHECK_BYTES(gb->cart.ram, file, 0x2000);
   dotclock_destroy(gb);
 }

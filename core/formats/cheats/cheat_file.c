@@ -65,15 +65,34 @@ static void find_value(Cursor *line) {
   line->end = end;
 }
 
-// False if the cheat's number is beyond the table.
-static bool read_line(const char *text, Cursor line, DotclockCheatEntry *entries, size_t capacity) {
+typedef struct {
+  DotclockCheatEntry *entries;
+  size_t capacity, used;
+  size_t shift; // from a cheat's number to its entry
+} Table;
+
+// Edited and joined files use a number twice. The second name or code then begins a new entry.
+static DotclockCheatEntry *entry_for(Table *table, size_t number, bool is_name, bool is_code) {
+  size_t index = number + table->shift;
+  if (index >= table->capacity) return NULL;
+  const DotclockCheatEntry *entry = &table->entries[index];
+  if ((is_name && entry->name.size) || (is_code && entry->code.size)) {
+    index = table->used;
+    table->shift = index - number;
+  }
+  if (index >= table->used) table->used = index + 1;
+  return index < table->capacity ? &table->entries[index] : NULL;
+}
+
+// False if the cheat is beyond the table.
+static bool read_line(const char *text, Cursor line, Table *table) {
   skip_blanks(&line);
   if (!accept(&line, "cheat")) return true;
   size_t number = 0;
   const char *digits = line.at;
   for (; line.at < line.end && *line.at >= '0' && *line.at <= '9'; line.at++) {
     number = number * 10 + (size_t)(*line.at - '0');
-    if (number >= capacity) return false;
+    if (number >= table->capacity) return false;
   }
   if (line.at == digits) return true;
   bool is_name = accept(&line, "_desc");
@@ -83,7 +102,8 @@ static bool read_line(const char *text, Cursor line, DotclockCheatEntry *entries
   if (!accept(&line, "=")) return true;
   find_value(&line);
 
-  DotclockCheatEntry *entry = &entries[number];
+  DotclockCheatEntry *entry = entry_for(table, number, is_name, is_code);
+  if (!entry) return false;
   DotclockSpan value = {(uint32_t)(line.at - text), (uint32_t)(line.end - line.at)};
   entry->present = entry->present || is_name || is_code;
   if (is_name)
@@ -99,9 +119,10 @@ const DotclockError *dotclock_read_cheat_file(const char *text, size_t size,
                                               DotclockCheatEntry *entries, size_t capacity) {
   if (size > DOTCLOCK_CHEAT_FILE_MAX) return &too_large;
   memset(entries, 0, capacity * sizeof *entries);
+  Table table = {.entries = entries, .capacity = capacity};
   for (size_t start = 0, end = 0; start < size; start = end + 1) {
     for (end = start; end < size && text[end] != '\n' && text[end] != '\r';) end++;
-    if (!read_line(text, (Cursor){text + start, text + end}, entries, capacity)) return &too_large;
+    if (!read_line(text, (Cursor){text + start, text + end}, &table)) return &too_large;
   }
   for (size_t i = 0; i < capacity; i++) {
     if (entries[i].present) return DOTCLOCK_OK;

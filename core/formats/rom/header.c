@@ -46,6 +46,23 @@ static const CartridgeType types[] = {
     {0xFF, SAVE, &huc1_mapper},
 };
 
+static const Mapper *const mappers[] = {
+    &no_mapper, &mbc1_mapper, &mbc1_multicart_mapper, &mbc2_mapper, &mbc3_mapper, &mbc30_mapper, &mbc5_mapper,
+    &mbc6_mapper, &mbc7_mapper, &mmm01_mapper, &huc1_mapper, &huc3_mapper, &tama5_mapper, &camera_mapper, &wisdom_tree_mapper};
+
+static const DotclockError unknown_mapper = {"unknown-mapper", "There is no such mapper."};
+
+const char *dotclock_mapper_name(size_t index) {
+  return index < sizeof mappers / sizeof(const Mapper *) ? mappers[index]->name : NULL;
+}
+
+static const Mapper *find_mapper(const char *name) {
+  for (size_t i = 0; dotclock_mapper_name(i); i++) {
+    if (strcmp(name, mappers[i]->name) == 0) return mappers[i];
+  }
+  return NULL;
+}
+
 static const uint8_t ram_kib[] = {0, 2, 8, 32, 128, 64};
 
 static const CartridgeType *find_type(const uint8_t *rom) {
@@ -134,6 +151,7 @@ static void choose_ram(const uint8_t *rom, const CartridgeType *type, Header *he
   uint8_t code = rom[HEADER_RAM_SIZE];
   info->battery = parts & BATTERY;
   info->ram_size = header->board.mapper->built_in_ram;
+  if (code && header->board.mapper->nibble_cells) header->corrections |= CORRECTED_RAM_BESIDE_MBC2;
   if (info->ram_size) return;
   if (code >= sizeof ram_kib) {
     header->corrections |= CORRECTED_RAM_SIZE_UNKNOWN;
@@ -161,7 +179,7 @@ static void read_title(const uint8_t *rom, char *title) {
   title[length] = '\0';
 }
 
-const DotclockError *header_read(const uint8_t *file, size_t size, Header *header) {
+const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name, Header *header) {
   const DotclockError *error = refuse_unless_rom(file, size);
   if (error) return error;
   memset(header, 0, sizeof *header);
@@ -177,11 +195,17 @@ const DotclockError *header_read(const uint8_t *file, size_t size, Header *heade
   info->sgb = rom[HEADER_SGB_FLAG] == 3 && rom[HEADER_OLD_LICENSEE] == 0x33;
 
   const CartridgeType *type = find_type(rom);
-  const Mapper *mapper = header->board.mapper = choose_mapper(rom, type, header);
+  const Mapper *likeliest = choose_mapper(rom, type, header);
+  const Mapper *mapper = mapper_name ? find_mapper(mapper_name) : likeliest;
+  if (!mapper) return &unknown_mapper;
+  header->board.mapper = mapper;
+  header->mapper_replaced = mapper != likeliest;
   choose_ram(rom, type, header);
   header->board.stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
   info->mapper = mapper->name;
-  info->clock = type && type->parts & CLOCK && mapper->clock;
+  // Where the type is not this mapper's, it cannot say whether there is a clock.
+  bool has_clock = type && type->parts & CLOCK;
+  info->clock = mapper->clock && (has_clock || header->mapper_replaced);
   info->battery = info->battery && (info->ram_size || info->clock);
   info->rumble = type && type->parts & RUMBLE;
   info->tilt = mapper->tilt;
@@ -192,8 +216,12 @@ const DotclockError *header_read(const uint8_t *file, size_t size, Header *heade
 
 const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,
                                            DotclockCartridgeInfo *info) {
+  return dotclock_describe_rom_as(bytes, size, NULL, info);
+}
+
+const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockCartridgeInfo *info) {
   Header header;
-  const DotclockError *error = header_read(bytes, size, &header);
+  const DotclockError *error = header_read(bytes, size, mapper, &header);
   if (!error) *info = header.board.info;
   return error;
 }

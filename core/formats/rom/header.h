@@ -19,6 +19,7 @@ enum {
   HEADER_CHECKSUM = 0x14D,
   HEADER_GLOBAL_CHECKSUM = 0x14E,
   HEADER_END = 0x150,
+  SMALLEST_ROM = HEADER_GLOBAL_CHECKSUM, // no boot ROM reads further
 };
 
 typedef enum {
@@ -27,16 +28,19 @@ typedef enum {
   CORRECTED_RAM_SIZE_MISSING = 1 << 2,
   CORRECTED_RAM_SIZE_UNKNOWN = 1 << 3,
   CORRECTED_RAM_NOT_IN_TYPE = 1 << 4,
+  CORRECTED_RAM_BESIDE_MBC2 = 1 << 5,
 } Correction;
 
 typedef struct {
   CartBoard board;
   unsigned corrections;
+  bool mapper_replaced; // by the caller's choice
 } Header;
 
-const DotclockError *header_read(const uint8_t *file, size_t size, Header *header);
+// `mapper_name` overrides the header, unless it is null.
+const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name, Header *header);
 
-// These read HEADER_END bytes.
+// These read SMALLEST_ROM bytes.
 bool header_has_logo(const uint8_t *rom);
 bool header_has_known_fields(const uint8_t *rom);
 uint8_t header_checksum(const uint8_t *rom);

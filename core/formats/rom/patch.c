@@ -177,6 +177,7 @@ static const DotclockError *walk_checked(Patcher *patcher, const uint8_t *patch,
 
 const DotclockError *dotclock_patch_rom(const uint8_t *rom, size_t rom_size, const uint8_t *patch,
                                         size_t patch_size, uint8_t *out, size_t *out_size) {
+  if (identify_file(patch, patch_size) == FILE_OTHER_PATCH) return UNSUPPORTED_PATCH;
   bool is_ips = patch_size >= 5 && memcmp(patch, "PATCH", 5) == 0;
   bool is_checked = patch_size >= 4 && (!memcmp(patch, "BPS1", 4) || !memcmp(patch, "UPS1", 4));
   if (!is_ips && !is_checked) return &unrecognized;

@@ -77,6 +77,11 @@ static void report_hardware(Report *report, const Header *header, const uint8_t 
         "battery.",
         rom[HEADER_TYPE], info->ram_size);
   }
+  if (header->corrections & CORRECTED_RAM_BESIDE_MBC2 && !header->mapper_replaced) {
+    add(report, "mapper-doubtful",
+        "The header says MBC2, but also asks for RAM (code %b), which no MBC2 has. If the game does "
+        "not start, choose another mapper, such as MBC1.", rom[HEADER_RAM_SIZE], 0);
+  }
 }
 
 static void report_size(Report *report, uint32_t size, const uint8_t *rom) {
@@ -108,6 +113,7 @@ static void report_checks(Report *report, const Header *header, const uint8_t *i
         "The Super Game Boy flag has no effect, because the old licensee code is %b, not $33.",
         rom[HEADER_OLD_LICENSEE], 0);
   }
+  if (header->board.info.rom_size < HEADER_END) return;
   uint16_t sum = (uint16_t)(0U - rom[HEADER_GLOBAL_CHECKSUM] - rom[HEADER_GLOBAL_CHECKSUM + 1]);
   for (size_t i = 0; i < header->board.info.rom_size; i++) sum += image[i];
   uint32_t stated = get_be(rom + HEADER_GLOBAL_CHECKSUM, 2);
@@ -120,8 +126,12 @@ static void report_checks(Report *report, const Header *header, const uint8_t *i
 
 size_t dotclock_rom_problems(const uint8_t *bytes, size_t size,
                              DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]) {
+  return dotclock_rom_problems_as(bytes, size, NULL, problems);
+}
+
+size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]) {
   Header header;
-  if (header_read(bytes, size, &header)) return 0;
+  if (header_read(bytes, size, mapper, &header)) return 0;
   Report report = {.problems = problems, .mapper = header.board.info.mapper};
   const uint8_t *image = bytes + header.board.info.rom_offset;
   if (header.board.info.rom_offset) {

@@ -4,8 +4,9 @@
 
 #include "cart/mapper.h"
 #include "formats/identify.h"
+#include "formats/save/clocks.h"
 
-enum { RECORD_MAX = 255, PACKED_MBC2_SIZE = 256, GAMBATTE_MBC2_SIZE = 8192 };
+enum { SMALLEST_PARTIAL_SAVE = 256, PACKED_MBC2_SIZE = 256, GAMBATTE_MBC2_SIZE = 8192 };
 
 static const DotclockError no_battery = {"save-no-battery",
                                          "This game has no battery, so it cannot use a save."};
@@ -17,10 +18,8 @@ static const DotclockError is_state = {"save-is-state",
 static const DotclockError is_rom = {"save-is-rom", "This is a ROM, not a battery save."};
 static const DotclockError other_file = {
     "save-unrecognized", "This is an archive, a patch, a picture or text, not a battery save."};
-static const DotclockError no_clock = {"save-no-clock",
-                                       "This is a clock file, and this game has no MBC3 clock."};
-static const DotclockError needs_time = {
-    "save-needs-time", "A .rtc file can be loaded only together with the current time."};
+static const DotclockError too_small = {"save-too-small", "The file is too small to be this game's battery save."};
+static const DotclockError compressed = {"save-compressed", "RetroArch compressed this save. Open it in the page or with the command line, which unpack it."};
 
 const char *dotclock_save_note_text(DotclockSaveNote note) {
   switch (note) {
@@ -39,34 +38,60 @@ const char *dotclock_save_note_text(DotclockSaveNote note) {
   return "";
 }
 
-static bool writes_clock(const Cart *cart, unsigned options) {
-  return cart->info.clock && !(options & DOTCLOCK_SAVE_RAM_ONLY);
-}
+enum { RTC_FILE = DOTCLOCK_SAVE_RTC_FILE | DOTCLOCK_SAVE_LIBRETRO_RTC_FILE };
 
-// What to XOR an index with.
+// 1 to swap the bytes of each word, else 0: an index is XORed with it.
 static size_t byte_swap(const Cart *cart, unsigned options) {
   return cart->mapper->word_cells && options & DOTCLOCK_SAVE_SWAP_BYTES;
+}
+
+static size_t written_ram_size(const Cart *cart, unsigned options) {
+  bool packed = cart->mapper->nibble_cells && options & DOTCLOCK_SAVE_PACK_NIBBLES;
+  return packed ? PACKED_MBC2_SIZE : cart->ram_size;
+}
+
+// SameBoy's record is its BESS block. MBC3's has the usual size, and the usual record serves.
+static size_t written_clock_size(const Cart *cart, unsigned options) {
+  if (!cart->info.clock || options & DOTCLOCK_SAVE_RAM_ONLY) return 0;
+  const BessBlock *block = options & DOTCLOCK_SAVE_BESS_CLOCK ? cart->mapper->bess : NULL;
+  return block ? block->size : cart->mapper->clock->record_size;
 }
 
 size_t dotclock_save_size(const Dotclock *gb, unsigned options) {
   const Cart *cart = &gb->cart;
   if (!cart->info.battery) return 0;
-  size_t clock_size = writes_clock(cart, options) ? cart->mapper->clock->record_size : 0;
-  return cart->ram_size + clock_size + flash_record_size(&cart->flash);
+  if (options & RTC_FILE) return clock_file_size(cart, options);
+  return written_ram_size(cart, options) + written_clock_size(cart, options) + flash_record_size(&cart->flash);
+}
+
+static void write_ram(const Cart *cart, unsigned options, uint8_t *out) {
+  const uint8_t *ram = cart->ram;
+  size_t size = written_ram_size(cart, options);
+  if (size != cart->ram_size) {
+    for (size_t i = 0; i < size; i++) out[i] = (uint8_t)((ram[2 * i] & 0x0F) | ram[2 * i + 1] << 4);
+  } else if (byte_swap(cart, options)) {
+    for (size_t i = 0; i < size; i++) out[i] = ram[i ^ 1];
+  } else {
+    memcpy(out, ram, size);
+  }
 }
 
 void dotclock_write_save(Dotclock *gb, int64_t now, unsigned options, uint8_t *out) {
   const Cart *cart = &gb->cart;
   if (!cart->info.battery) return;
-  memcpy(out, cart->ram, cart->ram_size);
-  if (byte_swap(cart, options)) {
-    for (size_t i = 0; i < cart->ram_size; i++) out[i] = cart->ram[i ^ 1];
-  }
-  flash_write_record(&cart->flash,
-                     out + dotclock_save_size(gb, options) - flash_record_size(&cart->flash));
-  if (!writes_clock(cart, options)) return;
+  if (now < 0) now = 0;
   cart_catch_up(gb);
-  cart->mapper->clock->write_record(cart, now > 0 ? now : 0, out + cart->ram_size);
+  if (options & RTC_FILE) {
+    clock_write_file(cart, now, options, out);
+    return;
+  }
+  write_ram(cart, options, out);
+  out += written_ram_size(cart, options);
+  size_t clock_size = written_clock_size(cart, options);
+  flash_write_record(&cart->flash, out + clock_size);
+  if (!clock_size) return;
+  const CartClock *clock = cart->mapper->clock;
+  (clock_size == clock->record_size ? clock->write_record : cart->mapper->bess->write)(cart, now, out);
 }
 
 // Whether the file is whole chips of RAM, then `record` bytes.
@@ -111,50 +136,20 @@ static unsigned load_ram(Cart *cart, const uint8_t *bytes, size_t size, unsigned
   return padded ? DOTCLOCK_SAVE_TRIMMED : DOTCLOCK_SAVE_CUT;
 }
 
-static unsigned pass_time(Dotclock *gb, int64_t from, int64_t now) {
-  if (from <= 0 || now <= 0) return 0;
-  if (from > now) return DOTCLOCK_SAVE_FUTURE;
-  dotclock_advance_clock(gb, now - from);
-  return 0;
+// MiSTer, and flash carts that pad a save, put an MBC3 record where the size does not show it.
+static size_t record_after_ram(const Cart *cart, const uint8_t *bytes, size_t size) {
+  if (size <= cart->ram_size) return 0;
+  size_t record = clock_find_mbc3_record(cart, bytes + cart->ram_size, size - cart->ram_size);
+  return record && is_padding(bytes, cart->ram_size + record, size) ? record : 0;
 }
 
-// Counts as a change only if the clock ends up other than it was.
-static unsigned load_clock(Dotclock *gb, const uint8_t *record, size_t size, int64_t now) {
-  Cart *cart = &gb->cart;
-  const CartClock *clock = cart->mapper->clock;
-  uint8_t before[RECORD_MAX];
-  uint8_t after[RECORD_MAX];
-  cart_catch_up(gb);
-  clock->write_record(cart, 0, before);
-  int64_t written_at = 0;
-  if (!clock->read_record(cart, record, size, &written_at)) return DOTCLOCK_SAVE_CLOCK_DAMAGED;
-  cart->clock_phase = 0;
-  unsigned notes = pass_time(gb, written_at, now);
-  clock->write_record(cart, 0, after);
-  if (memcmp(before, after, clock->record_size) != 0) cart->save_revision++;
-  return notes;
-}
-
-static bool has_mbc3_clock(const Cart *cart) {
-  return cart->info.clock && cart->mapper->clock == mbc3_mapper.clock;
-}
-
-// Gambatte's .rtc holds the time at which the clock read zero.
-static const DotclockError *load_rtc_file(Dotclock *gb, const uint8_t *bytes, size_t size,
-                                          int64_t now, unsigned *notes) {
-  if (!has_mbc3_clock(&gb->cart)) return &no_clock;
-  if (now <= 0) return &needs_time;
-  uint8_t record[48] = {0};
-  put_le(record + 40, size == 4 ? get_be(bytes, 4) : get_le(bytes, 8), 8);
-  *notes = DOTCLOCK_SAVE_CLOCK_ONLY | load_clock(gb, record, sizeof record, now);
-  return DOTCLOCK_OK;
-}
-
-// A flash cart may pad a save after its MBC3 record. A date in this century tells one from RAM.
-static bool has_record_before_padding(const Cart *cart, const uint8_t *bytes, size_t size) {
-  if (!has_mbc3_clock(cart) || size <= cart->ram_size + 48) return false;
-  uint64_t time = get_le(bytes + cart->ram_size + 40, 8);
-  return time > 946684800 && time < 4102444800 && is_padding(bytes, cart->ram_size + 48, size);
+// A fragment is harmless while there is no save for it to replace.
+static bool is_stray_fragment(const Cart *cart, size_t ram_size) {
+  if (!ram_size || ram_size >= cart->ram_size || ram_size >= SMALLEST_PARTIAL_SAVE) return false;
+  for (size_t i = 0; i < cart->ram_size; i++) {
+    if (cart->ram[i] != 0xFF) return true;
+  }
+  return false;
 }
 
 // RAM may hold anything, even a copy of the header. So a file of just the right size is taken
@@ -164,6 +159,7 @@ static const DotclockError *refuse_other_files(const Cart *cart, const uint8_t *
   if (size > DOTCLOCK_SAVE_MAX) return &too_large;
   FileKind kind = identify_file(bytes, size);
   if (kind == FILE_EMPTY) return &empty;
+  if (kind == FILE_RZIP) return &compressed;
   if (size == cart->info.rom_size && memcmp(bytes, cart->image, size) == 0) return &is_rom;
   if (ram_size == cart->ram_size || kind >= FILE_SAVE) return DOTCLOCK_OK;
   if (kind == FILE_TEXT && ends_in_record(cart, ram_size, 0)) return DOTCLOCK_OK;
@@ -176,19 +172,22 @@ const DotclockError *dotclock_load_save(Dotclock *gb, const uint8_t *bytes, size
   Cart *cart = &gb->cart;
   *notes = 0;
   if (!cart->info.battery) return &no_battery;
-  if (size == 4 || size == 8) return load_rtc_file(gb, bytes, size, now, notes);
+  if (is_clock_file_size(size) && identify_file(bytes, size) == FILE_SAVE)
+    return clock_load_file(gb, bytes, size, now, notes);
   size_t flash_size = cart->flash.sectors ? flash_record_size_in(bytes, size) : 0;
   size -= flash_size;
   size_t record_size = record_size_in(cart, size);
   size_t ram_size = size - record_size;
   const DotclockError *error = refuse_other_files(cart, bytes, size, ram_size);
   if (error) return error;
-  if (!ram_size && !cart->info.clock) return &no_clock;
+  if (!ram_size && !cart->info.clock) return &SAVE_NO_CLOCK;
+  if (is_stray_fragment(cart, ram_size)) return &too_small;
 
-  if (!record_size && has_record_before_padding(cart, bytes, size)) {
+  size_t hidden_record = record_size ? 0 : record_after_ram(cart, bytes, size);
+  if (hidden_record) {
+    record_size = hidden_record;
     ram_size = cart->ram_size;
-    record_size = cart->mapper->clock->record_size;
-    *notes |= DOTCLOCK_SAVE_TRIMMED;
+    if (size > ram_size + record_size) *notes |= DOTCLOCK_SAVE_TRIMMED;
   }
   if (ram_size) flash_read_record(cart, bytes + size, flash_size);
   if (ram_size)
@@ -197,6 +196,6 @@ const DotclockError *dotclock_load_save(Dotclock *gb, const uint8_t *bytes, size
     *notes |= DOTCLOCK_SAVE_CLOCK_ONLY;
   if (!cart->info.clock) return DOTCLOCK_OK;
   *notes |=
-      record_size ? load_clock(gb, bytes + ram_size, record_size, now) : DOTCLOCK_SAVE_NO_CLOCK;
+      record_size ? clock_load_record(gb, bytes + ram_size, record_size, now) : DOTCLOCK_SAVE_NO_CLOCK;
   return DOTCLOCK_OK;
 }

@@ -14,8 +14,8 @@ enum {
 // Files
 
 // What a file is, by its content: "rom", "patch", "state", "cheats", "zip", "gzip", "7z", "rar",
-// "gba", "html", "git-lfs", "image", "text", "empty" or "unknown". A battery save has no
-// signature, so "save" means an otherwise unknown file with a save's size.
+// "rzip", "other-archive", "other-patch", "gba", "html", "git-lfs", "image", "text", "empty" or
+// "unknown". A battery save has no signature, so "save" means an otherwise unknown file with a save's size.
 const char *dotclock_identify_file(const uint8_t *bytes, size_t size);
 
 // The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
@@ -51,6 +51,13 @@ enum { DOTCLOCK_ROM_PROBLEMS_MAX = 10 };
 size_t dotclock_rom_problems(const uint8_t *bytes, size_t size,
                              DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]);
 
+// The names that DotclockConfig.mapper takes, from index 0 until null.
+const char *dotclock_mapper_name(size_t index);
+
+// As dotclock_describe_rom() and dotclock_rom_problems(), for a choice of DotclockConfig.mapper.
+const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockCartridgeInfo *info);
+size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]);
+
 void dotclock_sha256(const uint8_t *bytes, size_t size, uint8_t digest[32]);
 
 // Applies an IPS, BPS or UPS patch. Call it first with no `out`: that checks the patch, its source
@@ -68,6 +75,11 @@ const uint8_t *dotclock_rom(const Dotclock *gb);
 typedef enum {
   DOTCLOCK_SAVE_RAM_ONLY = 1 << 0,   // leave out the clock when writing
   DOTCLOCK_SAVE_SWAP_BYTES = 1 << 1, // MBC7: the file has the high byte of each word first
+  // For writing:
+  DOTCLOCK_SAVE_PACK_NIBBLES = 1 << 2, // MBC2: two cells to a byte, for mGBA
+  DOTCLOCK_SAVE_BESS_CLOCK = 1 << 3, // HuC3: the short record, for SameBoy
+  DOTCLOCK_SAVE_RTC_FILE = 1 << 4, // MBC3: Gambatte's .rtc file, in place of the save
+  DOTCLOCK_SAVE_LIBRETRO_RTC_FILE = 1 << 5, // the same for its libretro core
 } DotclockSaveOption;
 
 // The size of the .sav file: 0 without a battery. It grows when a game first writes to flash ROM.
@@ -147,6 +159,10 @@ typedef struct {
 // Reads Game Genie and GameShark codes from UTF-8 text, as people type them.
 const DotclockError *dotclock_parse_cheats(const char *text, size_t size, DotclockCheatList *list);
 
+// The same for a part of a collection. Among GameShark codes, nine digits in a row that begin like
+// one are refused as a typing error.
+const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, bool among_shark, DotclockCheatList *list);
+
 // Replaces the codes that are on with parsed ones; null switches all off. Codes outlast a reset
 // and are no part of a state.
 void dotclock_set_cheats(Dotclock *gb, const DotclockCheatList *list);
@@ -159,6 +175,7 @@ typedef struct {
   bool present, enabled;
 } DotclockCheatEntry;
 
-// Reads the decoded text of a libretro .cht file into `entries`, by each cheat's number.
+// Reads the decoded text of a libretro .cht file into `entries`, by each cheat's number. Where a
+// number is used again, the cheats from there on follow the earlier ones.
 const DotclockError *dotclock_read_cheat_file(const char *text, size_t size,
                                               DotclockCheatEntry *entries, size_t capacity);

@@ -54,6 +54,7 @@ typedef struct {
   DotclockModel model;
   uint32_t sample_rate; // 0 makes no sound
   bool reference;       // switches every shortcut off: slow, and the same in every result
+  const char *mapper;   // optional, for a ROM whose header is wrong: see dotclock_mapper_name()
 } DotclockConfig;
 
 const DotclockError *dotclock_create(const DotclockConfig *config, Dotclock **created);

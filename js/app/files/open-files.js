@@ -85,7 +85,7 @@ async function addAllToLibrary(roms) {
 /**
  * Opens the ROM among the files, or else the running game, with the patch among them.
  * @param {BroughtFile[]} files
- * @returns {Promise<boolean>} false if the player chose nothing
+ * @returns {Promise<boolean>} false if the user chose nothing
  */
 async function openGameOf(files) {
   const [roms, patches] = [ofKind(files, 'rom'), ofKind(files, 'patch')];

@@ -18,13 +18,13 @@ import { current } from './current.js';
 const SAVE_NAME = /\.(sav|srm|rtc)$/i;
 const ROM_NAME = /\.(gbc?|cgb|sgb|dmg)$/i;
 /** The sizes of a clock that comes as a file of its own. */
-const CLOCK_SIZES = [4, 8, 44, 48];
+const CLOCK_SIZES = [4, 8, 22, 44, 48, 268];
 
 /** @param {Blob} file */
 export const headOf = async (file) => new Uint8Array(await file.slice(0, 8).arrayBuffer());
 
 /** The longest record of a clock that follows the RAM in a save. */
-const MAX_CLOCK_SIZE = 136;
+const MAX_CLOCK_SIZE = 512;
 
 /**
  * Battery RAM may hold anything, so it may pass for text or for a program with no header.
@@ -78,7 +78,7 @@ export async function readAll(file) {
  */
 export async function whyNoGame(files, name) {
   const suspect =
-    files.length === 1 ? files[0] : files.find((f) => f.kind === 'gba' || ROM_NAME.test(f.name));
+    files.length === 1 ? files[0] : files.find((f) => ['gba', 'other-patch'].includes(f.kind) || ROM_NAME.test(f.name));
   const refusal =
     suspect &&
     (await describeRom(suspect.bytes).then(
@@ -94,7 +94,7 @@ export async function whyNoGame(files, name) {
  * @param {BroughtFile[]} files of one kind, at least one
  * @param {string} noun
  * @param {string} [like] takes the file with this name unasked, if there is just one
- * @returns {Promise<BroughtFile | null>} null if the player chose none
+ * @returns {Promise<BroughtFile | null>} null if the user chose none
  */
 export async function chooseOne(files, noun, like) {
   const alike = files.filter(
@@ -102,9 +102,12 @@ export async function chooseOne(files, noun, like) {
   );
   if (alike.length === 1 || files.length === 1) return alike[0] ?? files[0];
   // Folders are left out of names, so two may be the same.
-  const labels = files.map(({ name }, i) =>
-    files.findIndex((f) => f.name === name) < i ? `${name} (${i + 1})` : name,
-  );
+  const seen = new Set();
+  const labels = files.map(({ name }, i) => {
+    const label = seen.has(name) ? `${name} (${i + 1})` : name;
+    seen.add(name);
+    return label;
+  });
   const answer = await ask(`Which ${noun}?`, `There are ${files.length} to choose from.`, labels);
   return answer === null ? null : files[labels.indexOf(answer)];
 }
@@ -121,7 +124,7 @@ export async function chooseFrom(file, kind) {
     const chosen = await chooseOne(fitting, kind === 'rom' ? 'game' : kind);
     return chosen && { ...chosen, alone: fitting.length === 1 };
   }
-  throw kind === 'rom'
+  throw kind === 'rom' || files.some((item) => item.kind === 'other-patch')
     ? await whyNoGame(files, file.name)
     : new Error(`${file.name} holds no patch.`);
 }
@@ -146,7 +149,7 @@ export async function chooseSaves(files, like) {
 /** @type {Record<string, string>} */
 const NOT_SAVES = { rom: 'a game', state: 'a save state', patch: 'a patch', empty: 'empty' };
 
-/** Files that the player says are saves, so that any unknown file may be one. @param {File[]} picked */
+/** Files that the user says are saves, so that any unknown file may be one. @param {File[]} picked */
 export async function readSaves(picked) {
   const files = (await Promise.all(picked.map(readAll))).flat();
   for (const file of files) if (file.kind === 'unknown' && !file.archive) file.kind = 'save';

@@ -24,7 +24,7 @@ async function readFile(source, options) {
   if (source instanceof Blob) {
     const name = source instanceof File ? source.name : '';
     const limit =
-      options.maxBytes ?? sizeLimit(new Uint8Array(await source.slice(0, 4).arrayBuffer()));
+      options.maxBytes ?? sizeLimit(new Uint8Array(await source.slice(0, 8).arrayBuffer()));
     if (source.size > limit) throw tooLarge(name || 'The file', limit);
     return { name, bytes: new Uint8Array(await source.arrayBuffer()) };
   }
@@ -43,10 +43,10 @@ async function unwrap(file, kind) {
   if (!isArchive(file.bytes)) return file;
   const name = file.name || 'The archive';
   const files = await (await import('./unpack.js')).unpack(file.bytes, name);
-  const kinds = await Promise.all(files.map(({ bytes }) => identifyFile(bytes)));
+  for (const entry of files) if ((await identifyFile(entry.bytes)) === kind) return entry;
   const named = kind === 'rom' ? files.find((entry) => ROM_NAME.test(entry.name)) : undefined;
   // A lone file that is something else is passed on, to be refused for what it is.
-  const found = files[kinds.indexOf(kind)] ?? named ?? (files.length === 1 ? files[0] : undefined);
+  const found = named ?? (files.length === 1 ? files[0] : undefined);
   if (found) return found;
   throw refusal(
     `archive-without-${kind}`,
