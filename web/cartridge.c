@@ -21,7 +21,9 @@ EXPORT(identify_file) const char *web_identify_file(const uint8_t *bytes, size_t
   return dotclock_identify_file(bytes, size);
 }
 
-EXPORT(mapper_name) const char *web_mapper_name(size_t index) { return dotclock_mapper_name(index); }
+EXPORT(mapper_name) const char *web_mapper_name(size_t index) {
+  return dotclock_mapper_name(index);
+}
 
 EXPORT(describe_rom)
 const DotclockError *web_describe_rom(const uint8_t *bytes, size_t size, const char *mapper) {
@@ -30,12 +32,15 @@ const DotclockError *web_describe_rom(const uint8_t *bytes, size_t size, const c
 
 EXPORT(described_rom) const int32_t *web_described_rom(void) {
   const DotclockCartridgeInfo *info = &described;
-  return NUMBERS(ADDRESS(info->title), ADDRESS(info->mapper), (int32_t)info->rom_size, (int32_t)info->ram_size,
-                 (int32_t)info->rom_offset, (int32_t)info->header_offset, dotclock_preferred_model(info),
-                 info->color, info->color_only, info->sgb, info->battery, info->clock, info->rumble, info->tilt, info->camera, info->infrared);
+  return NUMBERS(ADDRESS(info->title), ADDRESS(info->mapper), (int32_t)info->rom_size,
+                 (int32_t)info->ram_size, (int32_t)info->rom_offset, (int32_t)info->header_offset,
+                 dotclock_preferred_model(info), info->color, info->color_only, info->sgb,
+                 info->battery, info->clock, info->rumble, info->tilt, info->camera,
+                 info->infrared);
 }
 
-EXPORT(rom_problems) size_t web_rom_problems(const uint8_t *bytes, size_t size, const char *mapper) {
+EXPORT(rom_problems)
+size_t web_rom_problems(const uint8_t *bytes, size_t size, const char *mapper) {
   return dotclock_rom_problems_as(bytes, size, mapper, problems);
 }
 
@@ -105,12 +110,14 @@ EXPORT(set_picture) void web_set_picture(Dotclock *gb, const uint8_t *greys) {
 
 EXPORT(parse_cheats)
 const DotclockError *web_parse_cheats(const char *text, size_t size, bool among_shark) {
-  return among_shark ? dotclock_parse_cheats_among(text, size, true, &parsed) : dotclock_parse_cheats(text, size, &parsed);
+  return among_shark ? dotclock_parse_cheats_among(text, size, true, &parsed)
+                     : dotclock_parse_cheats(text, size, &parsed);
 }
 
 // How many codes were parsed, and the start and size of the text that was refused.
 EXPORT(parsed_cheats) const int32_t *web_parsed_cheats(void) {
-  return NUMBERS((int32_t)parsed.count, (int32_t)parsed.refused.start, (int32_t)parsed.refused.size);
+  return NUMBERS((int32_t)parsed.count, (int32_t)parsed.refused.start,
+                 (int32_t)parsed.refused.size);
 }
 
 EXPORT(parsed_cheat) const char *web_parsed_cheat(size_t index) { return parsed.codes[index].text; }
@@ -133,8 +140,10 @@ const DotclockError *web_read_cheat_file(const char *text, size_t size, Dotclock
 EXPORT(cheat_entry_size) size_t web_cheat_entry_size(void) { return sizeof(DotclockCheatEntry); }
 
 // Null where the file has no such cheat.
-EXPORT(cheat_entry) const int32_t *web_cheat_entry(const DotclockCheatEntry *entries, size_t index) {
+EXPORT(cheat_entry)
+const int32_t *web_cheat_entry(const DotclockCheatEntry *entries, size_t index) {
   const DotclockCheatEntry *entry = &entries[index];
   if (!entry->present) return NULL;
-  return NUMBERS((int32_t)entry->name.start, (int32_t)entry->name.size, (int32_t)entry->code.start, (int32_t)entry->code.size, entry->enabled);
+  return NUMBERS((int32_t)entry->name.start, (int32_t)entry->name.size, (int32_t)entry->code.start,
+                 (int32_t)entry->code.size, entry->enabled);
 }

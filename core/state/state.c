@@ -32,16 +32,20 @@ static const DotclockError UNKNOWN = {
     "state-unknown", "This file is not a save state, or is one from an emulator without BESS."};
 static const DotclockError TOO_LARGE = {"state-too-large",
                                         "This file is too large to be a save state."};
-static const DotclockError COMPRESSED = {"state-compressed", "RetroArch compressed this state. Open it in the page or with the command line, which unpack it."};
+static const DotclockError COMPRESSED = {"state-compressed",
+                                         "RetroArch compressed this state. Open it in the page or "
+                                         "with the command line, which unpack it."};
 static const DotclockError CUT_OFF = {"state-truncated", "This state was cut off before its end."};
 static const DotclockError OTHER_BUILD = {
-    "state-wrong-rom", "This state was saved with a different version of this game, or another mapper."};
+    "state-wrong-rom",
+    "This state was saved with a different version of this game, or another mapper."};
 
 bool states_create(Dotclock *gb, const DotclockConfig *config, bool mapper_replaced) {
   gb->states.rom_checksum = state_checksum(config->rom, config->rom_size);
   // One mapper's registers mean nothing to another.
   if (mapper_replaced)
-    gb->states.rom_checksum ^= state_checksum((const uint8_t *)config->mapper, strlen(config->mapper));
+    gb->states.rom_checksum ^=
+        state_checksum((const uint8_t *)config->mapper, strlen(config->mapper));
   gb->states.snapshot = malloc(snapshot_size(gb));
   return gb->states.snapshot != NULL;
 }

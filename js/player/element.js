@@ -277,7 +277,7 @@ export class DotclockPlayer extends TypedElement {
 
   /**
    * The bytes of a .sav file, or null for a cartridge without a battery.
-   * @param {{ ramOnly?: boolean, swapBytes?: boolean }} [options]
+   * @param {import('../engine/cartridge.js').SaveOptions} [options]
    */
   exportSave(options) {
     return this.#requireGame().readSave(options);

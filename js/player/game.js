@@ -25,6 +25,7 @@ import { clockSizeOf, unixSeconds, WallClock } from './wall-clock.js';
 export function createMachine({ rom, info }, { model, bootRom }) {
   return GameBoy.create(rom, {
     model: model && model !== 'auto' ? model : info.preferredModel,
+    mapper: info.mapper,
     bootRom,
   });
 }
@@ -52,10 +53,10 @@ export class Game {
   /**
    * Everything that can refuse a game, done while the one before it still plays.
    * @param {{ name: string, bytes: Uint8Array }} file
-   * @param {MachineOptions & { saveId?: string | null, state?: Uint8Array | null }} options
+   * @param {MachineOptions & { mapper?: string | null, saveId?: string | null, state?: Uint8Array | null }} options
    */
   static async check({ name, bytes: rom }, options) {
-    const info = await describeRom(rom);
+    const info = await describeRom(rom, { mapper: options.mapper });
     const model = options.state ? await stateModel(options.state) : options.model;
     const gameBoy = await createMachine({ rom, info }, { ...options, model });
     try {
@@ -207,7 +208,7 @@ export class Game {
     await closed;
   }
 
-  /** @param {{ ramOnly?: boolean, swapBytes?: boolean }} [options] */
+  /** @param {import('../engine/cartridge.js').SaveOptions} [options] */
   readSave(options) {
     this.#clock?.catchUp();
     return this.gameBoy.batterySave({ ...options, now: unixSeconds() });

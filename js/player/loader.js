@@ -21,6 +21,7 @@ import { showPoster } from './video/poster.js';
  * @property {string} [name]
  * @property {Source | null} [patch] An IPS, BPS or UPS patch.
  * @property {string | null} [saveId] Files the save under this id, and not under the ROM's hash.
+ * @property {string | null} [mapper] For a ROM whose header names the wrong one.
  * @property {Uint8Array | null} [state] A state to start from, on its own model. A stored battery
  *   save wins over the one in it.
  * @property {boolean} [scratch] Plays on a private battery save: nothing stored is read, and nothing

@@ -19,7 +19,8 @@ import { get, read, rowsOf, write } from './store.js';
  * @property {string} name shown to the player
  * @property {string} title from the cartridge's header
  * @property {number} playedAt Unix milliseconds
- * @property {string} [model] chosen by the player
+ * @property {string} [model] chosen by the user
+ * @property {string} [mapper] likewise
  */
 
 /**

@@ -16,8 +16,11 @@ static const DotclockError shark_address = {
     "cheat-address", "A GameShark code changes RAM, so its seventh digit is 8, 9 or a letter."};
 static const DotclockError shark_type = {"cheat-type",
                                          "A Game Boy GameShark code starts with 0, 8 or 9."};
-static const DotclockError xploder = {"cheat-xploder", "This is an Xploder code. Only Game Genie and GameShark codes work."};
-static const DotclockError extra_digit = {"cheat-extra-digit", "This looks like a GameShark code with a digit too many. If it is a Game Genie code, write it with its dashes."};
+static const DotclockError xploder = {
+    "cheat-xploder", "This is an Xploder code. Only Game Genie and GameShark codes work."};
+static const DotclockError extra_digit = {"cheat-extra-digit",
+                                          "This looks like a GameShark code with a digit too many. "
+                                          "If it is a Game Genie code, write it with its dashes."};
 static const DotclockError too_many = {"cheat-too-many", "At most 256 codes can be on at once."};
 
 typedef enum { TOKEN_DIGIT, TOKEN_DASH, TOKEN_SPACE, TOKEN_BREAK, TOKEN_OTHER } Token;
@@ -114,7 +117,8 @@ static const DotclockError *parse_code(const char *text, size_t start, size_t en
     count++;
   }
   if (!count) return DOTCLOCK_OK;
-  if (may_be_shark_typo(digits, count, longest_run) && (among_shark || fails_genie_check(digits))) return &extra_digit;
+  if (may_be_shark_typo(digits, count, longest_run) && (among_shark || fails_genie_check(digits)))
+    return &extra_digit;
   if (count != 6 && count != 8 && count != 9) return &bad_length;
   if (list->count == DOTCLOCK_CHEATS_MAX) return &too_many;
   DotclockCheat *code = &list->codes[list->count];
@@ -141,7 +145,8 @@ static const DotclockError *parse_line(const char *text, size_t start, size_t en
   if (error != &bad_length) return error;
   DotclockSpan line = list->refused;
   for (size_t next = 0; start < end; start = next) {
-    error = parse_code(text, start, find_token(text, start, end, TOKEN_SPACE, &next), list, among_shark);
+    error = parse_code(text, start, find_token(text, start, end, TOKEN_SPACE, &next), list,
+                       among_shark);
     if (error == &bad_length) list->refused = line;
     if (error) return error;
   }
@@ -171,7 +176,8 @@ static size_t find_line_end(const char *text, size_t start, size_t size, size_t 
   return end;
 }
 
-const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, bool among_shark, DotclockCheatList *list) {
+const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, bool among_shark,
+                                                 DotclockCheatList *list) {
   list->count = 0;
   list->refused = (DotclockSpan){0, 0};
   for (size_t start = 0, next = 0; start < size; start = next) {
@@ -185,7 +191,8 @@ const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, 
 const DotclockError *dotclock_parse_cheats(const char *text, size_t size, DotclockCheatList *list) {
   const DotclockError *error = dotclock_parse_cheats_among(text, size, false, list);
   for (size_t i = 0; !error && i < list->count; i++) {
-    if (list->codes[i].kind == DOTCLOCK_CHEAT_SHARK) return dotclock_parse_cheats_among(text, size, true, list);
+    if (list->codes[i].kind == DOTCLOCK_CHEAT_SHARK)
+      return dotclock_parse_cheats_among(text, size, true, list);
   }
   return error;
 }

@@ -47,8 +47,9 @@ static const CartridgeType types[] = {
 };
 
 static const Mapper *const mappers[] = {
-    &no_mapper, &mbc1_mapper, &mbc1_multicart_mapper, &mbc2_mapper, &mbc3_mapper, &mbc30_mapper, &mbc5_mapper,
-    &mbc6_mapper, &mbc7_mapper, &mmm01_mapper, &huc1_mapper, &huc3_mapper, &tama5_mapper, &camera_mapper, &wisdom_tree_mapper};
+    &no_mapper,    &mbc1_mapper, &mbc1_multicart_mapper, &mbc2_mapper,   &mbc3_mapper,
+    &mbc30_mapper, &mbc5_mapper, &mbc6_mapper,           &mbc7_mapper,   &mmm01_mapper,
+    &huc1_mapper,  &huc3_mapper, &tama5_mapper,          &camera_mapper, &wisdom_tree_mapper};
 
 static const DotclockError unknown_mapper = {"unknown-mapper", "There is no such mapper."};
 
@@ -179,7 +180,8 @@ static void read_title(const uint8_t *rom, char *title) {
   title[length] = '\0';
 }
 
-const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name, Header *header) {
+const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name,
+                                 Header *header) {
   const DotclockError *error = refuse_unless_rom(file, size);
   if (error) return error;
   memset(header, 0, sizeof *header);
@@ -219,7 +221,8 @@ const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,
   return dotclock_describe_rom_as(bytes, size, NULL, info);
 }
 
-const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockCartridgeInfo *info) {
+const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper,
+                                              DotclockCartridgeInfo *info) {
   Header header;
   const DotclockError *error = header_read(bytes, size, mapper, &header);
   if (!error) *info = header.board.info;

@@ -38,7 +38,8 @@ typedef struct {
 } Header;
 
 // `mapper_name` overrides the header, unless it is null.
-const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name, Header *header);
+const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name,
+                                 Header *header);
 
 // These read SMALLEST_ROM bytes.
 bool header_has_logo(const uint8_t *rom);

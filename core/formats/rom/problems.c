@@ -79,8 +79,10 @@ static void report_hardware(Report *report, const Header *header, const uint8_t 
   }
   if (header->corrections & CORRECTED_RAM_BESIDE_MBC2 && !header->mapper_replaced) {
     add(report, "mapper-doubtful",
-        "The header says MBC2, but also asks for RAM (code %b), which no MBC2 has. If the game does "
-        "not start, choose another mapper, such as MBC1.", rom[HEADER_RAM_SIZE], 0);
+        "The header says MBC2, but also asks for RAM (code %b), which no MBC2 has. If the game "
+        "does "
+        "not start, choose another mapper, such as MBC1.",
+        rom[HEADER_RAM_SIZE], 0);
   }
 }
 
@@ -129,7 +131,8 @@ size_t dotclock_rom_problems(const uint8_t *bytes, size_t size,
   return dotclock_rom_problems_as(bytes, size, NULL, problems);
 }
 
-size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]) {
+size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper,
+                                DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]) {
   Header header;
   if (header_read(bytes, size, mapper, &header)) return 0;
   Report report = {.problems = problems, .mapper = header.board.info.mapper};

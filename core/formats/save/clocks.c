@@ -9,10 +9,12 @@ enum { HUC3_NIBBLES = 256, HUC3_TIME_AT = HUC3_NIBBLES / 2 };
 // Gambatte's present files begin with a big-endian time.
 enum { FILE_COUNTERS_AT = 8, FILE_LATCHES_AT = 17, FILE_NIBBLES_AT = 12 };
 
-const DotclockError SAVE_NO_CLOCK = {"save-no-clock", "This is a clock file, and this game has no such clock."};
+const DotclockError SAVE_NO_CLOCK = {"save-no-clock",
+                                     "This is a clock file, and this game has no such clock."};
 static const DotclockError needs_time = {
     "save-needs-time", "A .rtc file can be loaded only together with the current time."};
-static const DotclockError damaged = {"save-unrecognized", "This is neither a battery save nor a clock file."};
+static const DotclockError damaged = {"save-unrecognized",
+                                      "This is neither a battery save nor a clock file."};
 
 static bool has_clock_of(const Cart *cart, const Mapper *mapper) {
   return cart->info.clock && cart->mapper->clock == mapper->clock;
@@ -33,7 +35,9 @@ static void convert_mister_record(const uint8_t *mister, uint8_t *record) {
   put_mbc3_register(record, RTC_M, packed >> 6 & 0x3F);
   put_mbc3_register(record, RTC_H, packed >> 12 & 0x1F);
   put_mbc3_register(record, RTC_DL, days);
-  put_mbc3_register(record, RTC_DH, (days >> 8 & DH_DAY) | (days >= MBC3_DAYS ? DH_CARRY : 0) | (packed >> 28 & 1 ? DH_HALT : 0));
+  put_mbc3_register(record, RTC_DH,
+                    (days >> 8 & DH_DAY) | (days >= MBC3_DAYS ? DH_CARRY : 0) |
+                        (packed >> 28 & 1 ? DH_HALT : 0));
   put_le(record + MBC3_TIME_AT, get_le32(mister), 8);
 }
 
@@ -101,15 +105,19 @@ static bool convert_huc3_file(const uint8_t *file, uint8_t *record) {
   return true;
 }
 
-const DotclockError *clock_load_file(Dotclock *gb, const uint8_t *bytes, size_t size, int64_t now, unsigned *notes) {
+const DotclockError *clock_load_file(Dotclock *gb, const uint8_t *bytes, size_t size, int64_t now,
+                                     unsigned *notes) {
   bool is_huc3 = size == RTC_FILE_HUC3_SIZE;
   if (!has_clock_of(&gb->cart, is_huc3 ? &huc3_mapper : &mbc3_mapper)) return &SAVE_NO_CLOCK;
   if (size < RTC_FILE_MBC3_SIZE && now <= 0) return &needs_time;
   if (time_of_file(bytes, size) > UINT32_MAX) return &damaged;
   uint8_t record[RECORD_MAX] = {0};
-  if (!is_huc3) convert_mbc3_file(bytes, size, record);
-  else if (!convert_huc3_file(bytes, record)) return &damaged;
-  *notes = DOTCLOCK_SAVE_CLOCK_ONLY | load_own_record(gb, record, gb->cart.mapper->clock->record_size, now);
+  if (!is_huc3)
+    convert_mbc3_file(bytes, size, record);
+  else if (!convert_huc3_file(bytes, record))
+    return &damaged;
+  *notes = DOTCLOCK_SAVE_CLOCK_ONLY |
+           load_own_record(gb, record, gb->cart.mapper->clock->record_size, now);
   return DOTCLOCK_OK;
 }
 
@@ -126,7 +134,8 @@ static int64_t seconds_counted(const uint8_t *counters) {
 
 void clock_write_file(const Cart *cart, int64_t now, unsigned options, uint8_t *out) {
   size_t size = clock_file_size(cart, options);
-  if (size == RTC_FILE_LIBRETRO_SIZE) put_le(out, (uint64_t)(now - seconds_counted(cart->mbc3.counters)), size);
+  if (size == RTC_FILE_LIBRETRO_SIZE)
+    put_le(out, (uint64_t)(now - seconds_counted(cart->mbc3.counters)), size);
   if (size != RTC_FILE_MBC3_SIZE) return;
   memset(out, 0, size);
   for (size_t i = 0; i < 8; i++) out[7 - i] = (uint8_t)(now >> 8 * i);

@@ -17,7 +17,8 @@ enum {
 extern const DotclockError SAVE_NO_CLOCK;
 
 static inline bool is_clock_file_size(size_t size) {
-  return size == RTC_FILE_OLD_SIZE || size == RTC_FILE_LIBRETRO_SIZE || size == RTC_FILE_MBC3_SIZE || size == RTC_FILE_HUC3_SIZE;
+  return size == RTC_FILE_OLD_SIZE || size == RTC_FILE_LIBRETRO_SIZE ||
+         size == RTC_FILE_MBC3_SIZE || size == RTC_FILE_HUC3_SIZE;
 }
 
 // Loads the mapper's own record, or MiSTer's, and lets the time until `now` pass. Returns
@@ -27,7 +28,8 @@ unsigned clock_load_record(Dotclock *gb, const uint8_t *record, size_t size, int
 // The size of an MBC3 record at the start of what follows the RAM in a save, or 0 if there is none.
 size_t clock_find_mbc3_record(const Cart *cart, const uint8_t *tail, size_t size);
 
-const DotclockError *clock_load_file(Dotclock *gb, const uint8_t *bytes, size_t size, int64_t now, unsigned *notes);
+const DotclockError *clock_load_file(Dotclock *gb, const uint8_t *bytes, size_t size, int64_t now,
+                                     unsigned *notes);
 
 // The .rtc file for the DotclockSaveOption flags. Its size is 0 if there is none.
 size_t clock_file_size(const Cart *cart, unsigned options);

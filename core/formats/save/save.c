@@ -18,8 +18,11 @@ static const DotclockError is_state = {"save-is-state",
 static const DotclockError is_rom = {"save-is-rom", "This is a ROM, not a battery save."};
 static const DotclockError other_file = {
     "save-unrecognized", "This is an archive, a patch, a picture or text, not a battery save."};
-static const DotclockError too_small = {"save-too-small", "The file is too small to be this game's battery save."};
-static const DotclockError compressed = {"save-compressed", "RetroArch compressed this save. Open it in the page or with the command line, which unpack it."};
+static const DotclockError too_small = {"save-too-small",
+                                        "The file is too small to be this game's battery save."};
+static const DotclockError compressed = {"save-compressed",
+                                         "RetroArch compressed this save. Open it in the page or "
+                                         "with the command line, which unpack it."};
 
 const char *dotclock_save_note_text(DotclockSaveNote note) {
   switch (note) {
@@ -61,7 +64,8 @@ size_t dotclock_save_size(const Dotclock *gb, unsigned options) {
   const Cart *cart = &gb->cart;
   if (!cart->info.battery) return 0;
   if (options & RTC_FILE) return clock_file_size(cart, options);
-  return written_ram_size(cart, options) + written_clock_size(cart, options) + flash_record_size(&cart->flash);
+  return written_ram_size(cart, options) + written_clock_size(cart, options) +
+         flash_record_size(&cart->flash);
 }
 
 static void write_ram(const Cart *cart, unsigned options, uint8_t *out) {
@@ -91,7 +95,8 @@ void dotclock_write_save(Dotclock *gb, int64_t now, unsigned options, uint8_t *o
   flash_write_record(&cart->flash, out + clock_size);
   if (!clock_size) return;
   const CartClock *clock = cart->mapper->clock;
-  (clock_size == clock->record_size ? clock->write_record : cart->mapper->bess->write)(cart, now, out);
+  (clock_size == clock->record_size ? clock->write_record : cart->mapper->bess->write)(cart, now,
+                                                                                       out);
 }
 
 // Whether the file is whole chips of RAM, then `record` bytes.
@@ -195,7 +200,7 @@ const DotclockError *dotclock_load_save(Dotclock *gb, const uint8_t *bytes, size
   else if (cart->ram_size)
     *notes |= DOTCLOCK_SAVE_CLOCK_ONLY;
   if (!cart->info.clock) return DOTCLOCK_OK;
-  *notes |=
-      record_size ? clock_load_record(gb, bytes + ram_size, record_size, now) : DOTCLOCK_SAVE_NO_CLOCK;
+  *notes |= record_size ? clock_load_record(gb, bytes + ram_size, record_size, now)
+                        : DOTCLOCK_SAVE_NO_CLOCK;
   return DOTCLOCK_OK;
 }

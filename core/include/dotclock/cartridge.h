@@ -15,7 +15,8 @@ enum {
 
 // What a file is, by its content: "rom", "patch", "state", "cheats", "zip", "gzip", "7z", "rar",
 // "rzip", "other-archive", "other-patch", "gba", "html", "git-lfs", "image", "text", "empty" or
-// "unknown". A battery save has no signature, so "save" means an otherwise unknown file with a save's size.
+// "unknown". A battery save has no signature, so "save" means an otherwise unknown file with a
+// save's size.
 const char *dotclock_identify_file(const uint8_t *bytes, size_t size);
 
 // The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
@@ -55,8 +56,10 @@ size_t dotclock_rom_problems(const uint8_t *bytes, size_t size,
 const char *dotclock_mapper_name(size_t index);
 
 // As dotclock_describe_rom() and dotclock_rom_problems(), for a choice of DotclockConfig.mapper.
-const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockCartridgeInfo *info);
-size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper, DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]);
+const DotclockError *dotclock_describe_rom_as(const uint8_t *bytes, size_t size, const char *mapper,
+                                              DotclockCartridgeInfo *info);
+size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *mapper,
+                                DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX]);
 
 void dotclock_sha256(const uint8_t *bytes, size_t size, uint8_t digest[32]);
 
@@ -76,9 +79,9 @@ typedef enum {
   DOTCLOCK_SAVE_RAM_ONLY = 1 << 0,   // leave out the clock when writing
   DOTCLOCK_SAVE_SWAP_BYTES = 1 << 1, // MBC7: the file has the high byte of each word first
   // For writing:
-  DOTCLOCK_SAVE_PACK_NIBBLES = 1 << 2, // MBC2: two cells to a byte, for mGBA
-  DOTCLOCK_SAVE_BESS_CLOCK = 1 << 3, // HuC3: the short record, for SameBoy
-  DOTCLOCK_SAVE_RTC_FILE = 1 << 4, // MBC3: Gambatte's .rtc file, in place of the save
+  DOTCLOCK_SAVE_PACK_NIBBLES = 1 << 2,      // MBC2: two cells to a byte, for mGBA
+  DOTCLOCK_SAVE_BESS_CLOCK = 1 << 3,        // HuC3: the short record, for SameBoy
+  DOTCLOCK_SAVE_RTC_FILE = 1 << 4,          // MBC3: Gambatte's .rtc file, in place of the save
   DOTCLOCK_SAVE_LIBRETRO_RTC_FILE = 1 << 5, // the same for its libretro core
 } DotclockSaveOption;
 
@@ -161,7 +164,8 @@ const DotclockError *dotclock_parse_cheats(const char *text, size_t size, Dotclo
 
 // The same for a part of a collection. Among GameShark codes, nine digits in a row that begin like
 // one are refused as a typing error.
-const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, bool among_shark, DotclockCheatList *list);
+const DotclockError *dotclock_parse_cheats_among(const char *text, size_t size, bool among_shark,
+                                                 DotclockCheatList *list);
 
 // Replaces the codes that are on with parsed ones; null switches all off. Codes outlast a reset
 // and are no part of a state.

@@ -9,6 +9,7 @@ import { byId } from '../ui/dom.js';
  * @property {import('../../engine/index.js').RomInfo} info
  * @property {string} [saveId]
  * @property {import('../../engine/index.js').Model} [model] as asked for; absent if automatic
+ * @property {string} [mapper] likewise
  * @property {boolean} scratch it plays on a copy, and nothing of it is stored unasked
  * @property {boolean} isNew the library did not have it
  * @property {string} [url] where the ROM can be fetched again, if it came from an address

@@ -1,5 +1,5 @@
 // Puts a game into the player, and tells the features. Every ROM comes through openRom().
-import { describeRom, MODELS } from '../../engine/index.js';
+import { describeRom, listMappers, MODELS } from '../../engine/index.js';
 import { saveIdOf, saveKey } from '../../storage/battery-save.js';
 import { getBootRoms } from '../../storage/boot-roms.js';
 import { getGame, getRom } from '../../storage/library.js';
@@ -13,6 +13,7 @@ import { announce, features } from './features.js';
  * @property {string} [name]
  * @property {string} [saveId] files its data under this id instead of the ROM's hash
  * @property {string} [model] for this opening; otherwise the player's stored choice holds
+ * @property {string} [mapper] likewise
  * @property {Uint8Array} [state] to start from
  * @property {boolean} [scratch] reads and writes nothing stored until the player keeps it
  * @property {boolean} [paused] waits for Play even where sound is allowed
@@ -45,11 +46,13 @@ async function readChoices(key) {
  */
 export async function openRom(rom, options = {}) {
   const { saveId, state, scratch = false, paused, url, patchUrl } = options;
-  const info = await describeRom(rom);
+  let info = await describeRom(rom);
   const before = current.game;
   if (before) for (const { leaving } of features) await leaving?.(before);
   const key = saveKey({ hash: info.hash, saveId });
   const { entry, bootRoms, isNew = false } = scratch ? {} : await readChoices(key);
+  const mapper = (await listMappers()).find((known) => known === (options.mapper ?? entry?.mapper));
+  if (mapper) info = await describeRom(rom, { mapper });
   // A game keeps the name it was first given, unless its author names it.
   const name = (saveId && options.name) || entry?.name || options.name || info.title || 'Untitled';
   const model = modelNamed(options.model ?? MODELS.find((known) => known === entry?.model));
@@ -61,6 +64,7 @@ export async function openRom(rom, options = {}) {
     info,
     saveId,
     model,
+    mapper,
     scratch,
     isNew,
     url,
@@ -69,6 +73,7 @@ export async function openRom(rom, options = {}) {
   await player.load(rom, {
     name,
     model,
+    mapper,
     saveId,
     state,
     scratch,

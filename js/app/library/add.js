@@ -9,7 +9,7 @@ import { toPng } from '../ui/pictures.js';
 /**
  * Adds a game to the library, or moves it to the front.
  * @param {Pick<Game, 'key' | 'name' | 'info' | 'rom' | 'saveId'>} game
- * @param {{ model?: string }} [choices] to keep with it
+ * @param {{ model?: string, mapper?: string }} [choices] to keep with it
  */
 export async function addToLibrary({ key, name, info, rom, saveId }, choices) {
   try {

@@ -1,5 +1,5 @@
 import { player, running } from '../game/current.js';
-import { reopen } from '../game/open.js';
+import { openRom, reopen } from '../game/open.js';
 import { addToLibrary } from '../library/add.js';
 
 /** Keeps the choice with the game. @param {import('../../engine/index.js').Model | 'auto'} model */
@@ -14,4 +14,12 @@ export async function chooseModel(model) {
     await addToLibrary(game, { model: chosen });
     await reopen(model);
   }
+}
+
+/** Restarts the game with another mapper, and keeps the choice with it. @param {string} mapper or `auto` */
+export async function chooseMapper(mapper) {
+  const { game } = running();
+  await openRom(game.rom, { ...game, fromLink: true, model: game.model ?? 'auto', mapper });
+  const { game: opened } = running();
+  if (!opened.scratch) await addToLibrary(opened, { mapper: opened.mapper });
 }

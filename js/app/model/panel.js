@@ -1,7 +1,7 @@
-// The model that a game plays on, and the player's own boot ROMs.
+// The model and the mapper that a game plays with, and the user's own boot ROMs.
 
 import { fill, h } from '../../common/dom.js';
-import { GameBoy, MODELS } from '../../engine/index.js';
+import { describeRom, GameBoy, listMappers, MODELS } from '../../engine/index.js';
 import { addBootRom, getBootRoms, removeBootRom } from '../../storage/boot-roms.js';
 import { current } from '../game/current.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
@@ -9,7 +9,7 @@ import { heading, hint, redraw, row } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
-import { chooseModel } from './choose.js';
+import { chooseMapper, chooseModel } from './choose.js';
 
 /** @import { Model } from '../../engine/index.js' */
 
@@ -77,12 +77,31 @@ function modelChooser(game) {
   ];
 }
 
-export function open() {
+/** @param {import('../game/current.js').Game} game */
+async function mapperChooser(game) {
+  const [mappers, stated] = await Promise.all([listMappers(), describeRom(game.rom)]);
+  const select = h(
+    'select',
+    { value: game.mapper ?? 'auto', 'aria-label': 'Mapper' },
+    h('option', { value: 'auto' }, `Automatic: ${stated.mapper}`),
+    mappers.map((value) => h('option', { value }, value)),
+  );
+  return [
+    heading('Mapper'),
+    select,
+    button('Play with this mapper', () => chooseMapper(select.value).then(closeDialogs)),
+    hint('The chip in the cartridge. Change it only if the game does not start: its header may name the wrong one. The choice is kept with the game.'),
+  ];
+}
+
+export async function open() {
+  const mapper = current.game && (await mapperChooser(current.game));
   openDialog(
     { title: 'Model' },
     current.game
       ? modelChooser(current.game)
       : hint('Open a game to choose the model that it plays on.'),
+    mapper,
     heading('Boot ROMs'),
     hint('None is needed. With your own, that model starts from its logo and chime.'),
     bootRomList(),

@@ -12,11 +12,13 @@ import { notify } from '../ui/notices.js';
 
 /** @typedef {{ name: string, bytes: Uint8Array }} NamedFile */
 
-/** @param {{ ramOnly?: boolean, swapBytes?: boolean }} [options] */
+/** @param {import('../../engine/cartridge.js').SaveOptions} [options] */
 export function exportSave(options) {
   const { game } = running();
   const bytes = player.exportSave(options);
-  if (bytes) download(bytes, `${game.name}.sav`);
+  if (bytes) download(bytes, `${game.name}.${options?.emulator === 'gambatte-libretro' ? 'srm' : 'sav'}`);
+  const clock = player.exportSave({ ...options, clockFile: true });
+  if (clock) download(clock, `${game.name}.rtc`);
 }
 
 /**
@@ -25,9 +27,10 @@ export function exportSave(options) {
  * @returns {Promise<string | undefined>} why they may be another game's
  */
 async function doubtAbout(files) {
-  const trial = await GameBoy.create(running().game.rom);
+  const { rom, mapper } = running().game;
+  const trial = await GameBoy.create(rom, { mapper });
   try {
-    const results = files.map(({ bytes }) => trial.cartridge.loadSave(bytes));
+    const results = files.map(({ bytes }) => trial.cartridge.loadSave(bytes, { now: Date.now() / 1000 }));
     const odd = results.find(({ codes }) => codes.includes('cut') || codes.includes('filled'));
     return odd?.notes.join(' ');
   } finally {

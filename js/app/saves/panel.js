@@ -12,7 +12,8 @@ import { pickFiles } from '../ui/files.js';
 import { ago, dateAndTime, timeStamp } from '../ui/format.js';
 import { ICONS } from '../ui/icons.js';
 import { button } from '../ui/notices.js';
-import { exportSave, importSave, keepThisSave, takeStoredSave } from './actions.js';
+import { askAndExport } from './export.js';
+import { importSave, keepThisSave, takeStoredSave } from './actions.js';
 import { savesOfOtherBuilds } from './other-builds.js';
 import { persistenceCard } from './persistence.js';
 import { conflictOf, LOOKS } from './status.js';
@@ -98,10 +99,8 @@ export async function open() {
     h(
       'div',
       { className: 'actions' },
-      button('Export .sav', exportSave),
+      button('Export .sav', askAndExport),
       button('Import', async () => load(await pickSaves())),
-      game.info.clock && button('Export without the clock', () => exportSave({ ramOnly: true })),
-      game.info.tilt && button('Export for mGBA or VBA-M', () => exportSave({ swapBytes: true })),
     ),
     heading('Earlier versions'),
     history,

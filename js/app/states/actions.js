@@ -113,7 +113,7 @@ export async function undoLoad() {
 async function moveToModelOf(bytes) {
   const { game } = running();
   const model = await stateModel(bytes);
-  const trial = await GameBoy.create(game.rom, { model });
+  const trial = await GameBoy.create(game.rom, { model, mapper: game.mapper });
   try {
     trial.loadState(bytes);
   } finally {

@@ -64,7 +64,7 @@ export function parseManifest(bytes, hasFile) {
   const game = shape({
     key: name,
     entry: optional(
-      shape({ hash: name, name: text, title: text, playedAt: time, model: optional(name) }),
+      shape({ hash: name, name: text, title: text, playedAt: time, model: optional(name), mapper: optional(text) }),
     ),
     rom: optional(file),
     cover: optional(file),
