@@ -191,8 +191,7 @@ FileKind identify_file(const uint8_t *bytes, size_t size) {
   }
   if (bess_has_footer(bytes, size)) return FILE_STATE;
   if (is_gba(bytes, size)) return FILE_GBA;
-  // Gambatte's oldest .rtc files may well read as text.
-  if (size == RTC_FILE_OLD_SIZE || size == RTC_FILE_LIBRETRO_SIZE) return FILE_SAVE;
+  if (size == RTC_FILE_OLD_SIZE) return FILE_SAVE; // four bytes may well read as text
   uint8_t sample[TEXT_SAMPLE_SIZE];
   size_t sampled = sample_text(bytes, size, sample);
   if (sampled) return identify_text(sample, sampled);

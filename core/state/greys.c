@@ -1,4 +1,4 @@
-// Every two bits of a plain grey are its shade, inverted.
+// FF, AA, 55 and 00 each repeat one pair of bits, which is the shade (0 to 3) inverted.
 #include "state/greys.h"
 
 #include "bytes.h"

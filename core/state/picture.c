@@ -8,8 +8,8 @@
 
 enum { PLANE_LINE_SIZE = DOTCLOCK_WIDTH / 8 };
 
-// A Super Game Boy shows both 15-bit colours and the greys AA and 55, which are none: their three
-// low bits are the inverse of a widened colour's. Bit 15 tells them apart.
+// Besides 15-bit colours, a Super Game Boy shows the greys AA and 55, which no 15-bit colour widens
+// to. Each is stored as the nearest colour with bit 15 set, which inverts a channel's low 3 bits.
 enum { GREY_SHIFT = 15 };
 
 static bool is_monochrome(const Dotclock *gb) { return !gb->quirks->color && !gb->quirks->super; }
@@ -20,7 +20,7 @@ static size_t line_size(const Dotclock *gb) {
 
 size_t picture_unfinished_pixels(const Dotclock *gb) {
   const Ppu *ppu = &gb->ppu;
-  // Not `running`: a PPU that STOP has frozen goes on with its frame.
+  // LCDC is tested rather than `running`, since a PPU that STOP has frozen resumes its frame.
   if (!(ppu->lcdc & LCDC_ENABLE) || !ppu->screen.painting || ppu->vblank_begun) return 0;
   if (ppu->line >= DOTCLOCK_HEIGHT) return FRAME_PIXELS;
   size_t x = ppu->line_drawn ? DOTCLOCK_WIDTH : 0;

@@ -1,5 +1,14 @@
-// Rewind keeps the newest record whole, and each older one as the delta that leads back to it, in a
-// ring that forgets its oldest. Pictures would be most of that, so they are drawn again instead.
+// Rewind: a history of states in a fixed amount of memory.
+//
+// Each recorded state is a "record". Only the newest is kept whole. Each older one is kept as a
+// delta (delta.h) that turns its successor back into it, in a ring buffer that drops its oldest
+// entries when it is full. A step back applies the last delta to the newest state and loads it.
+//
+// Recording is rate-limited by a token bucket, so that the ring always spans KEPT_SECONDS. The
+// bucket fills at `bytes_per_second` of emulated time, and each entry takes its size out. While it
+// is below zero, frames are skipped: a game that changes much memory rewinds in larger steps.
+//
+// Records hold no picture, which would be most of each delta. redraw() emulates the frame again.
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,11 +19,11 @@
 
 enum {
   KEPT_SECONDS = 60,
-  BURST_SHARE = 8,    // of the ring, that busy frames may take at once
-  SMALLEST_RING = 4,  // in largest entries
-  LONGEST_REPLAY = 8, // frames, to draw a record's picture from the record before it
-  SPARE_BYTES = 256,  // for a section that changes its length
-  SMALLEST_WITH_FLASH = 4 << 20,
+  BUCKET_DIVISOR = 8, // the bucket holds at most 1/8 of the ring's size
+  MIN_RING_ENTRIES = 4, // the ring must hold this many entries of the largest size
+  MAX_REPLAY_FRAMES = 8, // that redraw() emulates
+  SPARE_BYTES = 256, // for sections whose size varies
+  MIN_BYTES_FOR_FLASH = 4 << 20,
 };
 
 static const DotclockError TOO_SMALL = {"rewind-too-small",
@@ -23,13 +32,13 @@ static const DotclockError OUT_OF_MEMORY = {"out-of-memory",
                                             "There is not enough memory for rewinding."};
 
 typedef struct {
-  Ticks time;     // the machine's
-  Ticks played;   // in all, up to here; unlike `time`, a loaded state does not make it jump
-  int64_t credit; // bytes that later records may spend
-  size_t size;
+  Ticks time; // the machine's clock
+  Ticks played; // total time played; unlike `time`, it does not jump when a state is loaded
+  int64_t tokens; // bytes left in the bucket after this record
+  size_t size; // of the state
 } Record;
 
-// In the ring an entry stands on both sides of its delta, so that it can be found from either end.
+// The ring holds [Entry, delta, Entry]: with the header twice, it can be walked from either end.
 typedef struct {
   Record record;
   size_t delta_size;
@@ -37,9 +46,9 @@ typedef struct {
 
 struct DotclockRewind {
   Dotclock *gb;
-  size_t words;            // in each of the next two
-  uint64_t *newest, *work; // states, filled up with zeros
-  uint8_t *delta;
+  size_t words;            // the size of `newest` and of `work`
+  uint64_t *newest, *work; // states, padded with zeros
+  uint8_t *delta; // scratch space for one delta
   Record record; // of `newest`; its size is 0 if there is none
   uint8_t *ring;
   size_t capacity, oldest, used;
@@ -51,12 +60,13 @@ const DotclockError *dotclock_rewind_create(Dotclock *gb, size_t max_bytes,
                                             DotclockRewind **created) {
   *created = NULL;
   size_t words = (sections_max_size(gb) + SPARE_BYTES) / sizeof(uint64_t);
-  // A state grows when the game first writes to flash. A small history ends there.
-  if (gb->cart.flash.sectors && max_bytes >= SMALLEST_WITH_FLASH)
+  // A state grows when the game first writes to flash ROM. With too little memory to allow for
+  // that, recording stops at that point.
+  if (gb->cart.flash.sectors && max_bytes >= MIN_BYTES_FOR_FLASH)
     words += (FLASH_MEMORY_SIZE - flash_used_size(&gb->cart.flash)) / sizeof(uint64_t);
   size_t largest_entry = delta_bound(words) + 2 * sizeof(Entry);
   size_t fixed = sizeof(DotclockRewind) + 2 * words * sizeof(uint64_t) + delta_bound(words);
-  if (max_bytes < fixed + SMALLEST_RING * largest_entry) return &TOO_SMALL;
+  if (max_bytes < fixed + MIN_RING_ENTRIES * largest_entry) return &TOO_SMALL;
   DotclockRewind *rewind = malloc(max_bytes);
   if (!rewind) return &OUT_OF_MEMORY;
 
@@ -65,9 +75,10 @@ const DotclockError *dotclock_rewind_create(Dotclock *gb, size_t max_bytes,
   rewind->work = rewind->newest + words;
   rewind->delta = (uint8_t *)(rewind->work + words);
   rewind->ring = rewind->delta + delta_bound(words);
-  // In any stretch the records take no more than their income, one burst and one overdraft.
-  size_t income = rewind->capacity - rewind->capacity / BURST_SHARE - 2 * largest_entry;
-  rewind->bytes_per_second = (int64_t)income / (KEPT_SECONDS + 1);
+  // Over any period, entries take at most the refill, plus a full bucket, plus the one entry that
+  // takes the bucket below zero. Room for one more is lost when whole entries are dropped.
+  size_t refill = rewind->capacity - rewind->capacity / BUCKET_DIVISOR - 2 * largest_entry;
+  rewind->bytes_per_second = (int64_t)refill / (KEPT_SECONDS + 1);
   *created = rewind;
   return DOTCLOCK_OK;
 }
@@ -103,7 +114,7 @@ static Entry entry_at(const DotclockRewind *rewind, size_t offset) {
 
 static size_t entry_size(Entry entry) { return entry.delta_size + 2 * sizeof entry; }
 
-// Moves `newest` into the ring, as seen from `work`. Returns the bytes that it took.
+// Appends the delta that turns `work` back into `newest`. Returns the size of the entry.
 static size_t push(DotclockRewind *rewind, size_t work_size) {
   size_t longer = work_size > rewind->record.size ? work_size : rewind->record.size;
   size_t words = (longer + sizeof(uint64_t) - 1) / sizeof(uint64_t);
@@ -137,14 +148,14 @@ static Ticks ticks_since_newest(const DotclockRewind *rewind) {
 
 void dotclock_rewind_record(DotclockRewind *rewind) {
   Dotclock *gb = rewind->gb;
-  Record record = {.time = gb->now, .credit = (int64_t)(rewind->capacity / BURST_SHARE)};
+  Record record = {.time = gb->now, .tokens = (int64_t)(rewind->capacity / BUCKET_DIVISOR)};
   if (rewind->record.size) {
     Ticks ticks = ticks_since_newest(rewind);
-    int64_t credit =
-        rewind->record.credit + ticks * rewind->bytes_per_second / dotclock_ticks_per_second(gb);
+    int64_t tokens =
+        rewind->record.tokens + ticks * rewind->bytes_per_second / dotclock_ticks_per_second(gb);
     bool jumped = ticks != gb->now - rewind->record.time;
-    if (ticks == 0 || (credit < 0 && !jumped)) return;
-    if (credit < record.credit) record.credit = credit;
+    if (ticks == 0 || (tokens < 0 && !jumped)) return;
+    if (tokens < record.tokens) record.tokens = tokens;
     record.played = rewind->record.played + ticks;
   }
 
@@ -154,7 +165,7 @@ void dotclock_rewind_record(DotclockRewind *rewind) {
   record.size = stream.position;
   if (record.size > capacity) return;
   memset(stream.out + record.size, 0, capacity - record.size);
-  if (rewind->record.size) record.credit -= (int64_t)push(rewind, record.size);
+  if (rewind->record.size) record.tokens -= (int64_t)push(rewind, record.size);
 
   uint64_t *free_state = rewind->newest;
   rewind->newest = rewind->work;
@@ -166,8 +177,8 @@ static bool load(DotclockRewind *rewind, const uint64_t *state, Record record) {
   return sections_load(rewind->gb, (const uint8_t *)state, record.size, 0) == DOTCLOCK_OK;
 }
 
-// Draws the frame that ended at the newest record, which is loaded, by playing up to it with its
-// buttons. Without a record shortly before, the frame after it has to do.
+// Restores the picture of the newest record, which has just been loaded, by emulating from the
+// record before it. If that one is too far back, the frame after the record is shown instead.
 static void redraw(DotclockRewind *rewind) {
   Dotclock *gb = rewind->gb;
   Joypad joypad = gb->joypad;
@@ -176,7 +187,7 @@ static void redraw(DotclockRewind *rewind) {
     memcpy(rewind->work, rewind->newest, rewind->words * sizeof(uint64_t));
     Record before = undo_last_entry(rewind, rewind->work).record;
     Ticks gap = rewind->record.time - before.time;
-    if (gap > 0 && gap < (LONGEST_REPLAY + 1) * DOTCLOCK_TICKS_PER_FRAME)
+    if (gap > 0 && gap < (MAX_REPLAY_FRAMES + 1) * DOTCLOCK_TICKS_PER_FRAME)
       load(rewind, rewind->work, before);
   }
   for (unsigned player = 0; player < JOYPAD_PLAYERS; player++)

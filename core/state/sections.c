@@ -19,7 +19,7 @@ typedef enum {
 } Presence;
 
 typedef struct {
-  char tag[TAG_SIZE + 1]; // in lower case if a state is whole without it
+  char tag[TAG_SIZE + 1]; // in lower case if the section is optional
   uint8_t version;        // raised by any change but adding fields at the end
   Presence presence;
   void (*serialize)(Dotclock *gb, StateStream *stream);
@@ -135,7 +135,7 @@ const DotclockError *sections_load(Dotclock *gb, const uint8_t *bytes, size_t si
   StateStream streams[SECTION_COUNT] = {0};
   const DotclockError *error = find_sections(bytes, size, streams);
   if (error) return error;
-  // Both carry on from the old time: a kept clock, and the sound made so far.
+  // The load changes gb->now, but a kept cartridge clock and the sound output continue across it.
   cart_catch_up(gb);
   apu_catch_up(gb);
   for (size_t i = 0; i < SECTION_COUNT; i++) {

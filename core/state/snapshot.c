@@ -13,7 +13,7 @@ typedef struct {
   { offsetof(Dotclock, member), offsetof(Dotclock, member) + sizeof((Dotclock *)0)->member }
 
 // Most of the struct is output for the host. Sound and serial bytes are only ever appended, so
-// putting their counts back is enough. The last span counts on the other models only.
+// putting their counts back is enough. `sgb` is left out unless the model has one.
 static const Span LEFT_OUT[] = {SPAN_OF(ppu.screen.frames), SPAN_OF(apu.synth.samples),
                                 SPAN_OF(serial.log), SPAN_OF(sgb)};
 

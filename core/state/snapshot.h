@@ -1,6 +1,6 @@
-// A plain copy of a machine, to come back to within one call: after a refused state, or a look into
-// the future. Unlike a state it also holds what the host sees (sound, serial bytes, revisions).
-// It leaves out the pictures, and there is one for each machine.
+// A raw copy of a machine, restored within the same API call: to undo a refused state, or after
+// running ahead. Unlike a state, it also covers output to the host (sound, serial bytes, the save's
+// revision). It leaves out the frame buffers. Each machine has room for one.
 #pragma once
 
 #include "dotclock.h"
@@ -10,7 +10,7 @@ void snapshot_take(Dotclock *gb);
 void snapshot_restore(Dotclock *gb);
 void snapshot_restore_cartridge_ram(Dotclock *gb);
 
-// Takes the snapshot, and cuts the machine off from its host so that it can run unheard.
+// Takes the snapshot, and turns off sound, tracing and the link port: what runs next has no effect.
 void speculation_begin(Dotclock *gb);
 
 // Restores the snapshot, but goes on showing the last frame that was finished since.

@@ -1,4 +1,5 @@
-// A state file: the header that ties it to a game and a model, and the choice of a loader.
+// A state file: the header that ties it to a game and a model, and the choice between our own
+// loader and BESS's.
 #include "state/state.h"
 
 #include <stdlib.h>
@@ -78,7 +79,7 @@ size_t dotclock_save_state(Dotclock *gb, DotclockSaveOptions options, uint8_t *o
   return stream.position;
 }
 
-// Half of the magic is enough: a damaged state must not slip through by its BESS blocks.
+// Half of the magic is enough, so that a damaged state is refused rather than loaded as BESS.
 static bool is_ours(const uint8_t *bytes, size_t size) {
   size_t matches = 0;
   for (size_t i = 0; i < MAGIC_SIZE && i < size; i++) matches += bytes[i] == (uint8_t)MAGIC[i];
@@ -131,7 +132,7 @@ const DotclockError *dotclock_load_state(Dotclock *gb, const uint8_t *bytes, siz
   const DotclockError *error = unwrap(&bytes, &size);
   if (error) return error;
   error = is_ours(bytes, size) ? load_ours(gb, bytes, size, flags) : &UNKNOWN;
-  // BESS is also the way back from a later version of our own format.
+  // A state from a newer Dotclock can still be loaded from its BESS blocks.
   bool foreign = error == &UNKNOWN || error == &STATE_TOO_NEW;
   return foreign && bess_has_footer(bytes, size) ? bess_load(gb, bytes, size, flags) : error;
 }

@@ -34,7 +34,7 @@ void serialize_bytes(StateStream *stream, uint8_t *bytes, size_t size);
 // As serialize_bytes(), and tells whether loading changed any byte.
 bool serialize_changed_bytes(StateStream *stream, uint8_t *bytes, size_t size);
 
-// The rest is for those who make streams, not for units.
+// The rest is for core/state/ and BESS, not for hardware units.
 
 enum { STREAM_BLOCKS_MAX = 25, STREAM_BLOCK_MIN_SIZE = 32 };
 

@@ -61,6 +61,9 @@ void fuzz_one(const uint8_t *data, size_t size) {
 void fuzz_make_seeds(void) {
   SEED("\1"
        "00A-17B-C49+3E1 50F\n010238CD 9355A0D0,81FF00A0");
+  SEED("\1"
+       "019+0BB+F7E+3E1+50F,014210A0,0100160C4,$0D24206E");
+  SEED("\0cheat0_code=010138CD\ncheat0_code=010238CD\ncheat1_code=010338CD");
   SEED("\x84"
        "01c146ff;018055ff;0101 4dff;00\u2013150\u2013f");
   SEED("\0cheats = 2\r\ncheat0_desc = \"Caf\xE9\"\r\ncheat0_code = \"010238CD\"\r\n"

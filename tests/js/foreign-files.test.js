@@ -120,6 +120,12 @@ test('a patch in another format is refused by its name', async () => {
   await assert.rejects(applyPatch(cartridge(), xdelta), refusal);
 });
 
+test('an IPS patch that writes over the ROM again and again is refused', async () => {
+  const runs = Buffer.alloc(8 * 2000, hex('008000 0000 ffff 01'));
+  const patch = Buffer.concat([Buffer.from('PATCH'), runs, Buffer.from('EOF')]);
+  await assert.rejects(applyPatch(cartridge(), patch), { code: 'patch-damaged' });
+});
+
 test('a ROM may end after its header checksum', async (t) => {
   const rom = cartridge().slice(0, 0x14e);
   rom.set([0x3e, 9, 0xea, 0x00, 0xc0, 0x18, 0xfe]);

@@ -69,14 +69,17 @@ static void copy_source(const Patcher *patcher) {
 
 static const DotclockError *walk_ips(Patcher *patcher) {
   enum { END_MARK = 0x454F46 }; // "EOF"
-  size_t reach = patcher->source_size;
+  // A run of 8 bytes writes up to 64 KiB, so a patch could write over the ROM for minutes.
+  enum { MOST_WRITTEN = 8 * RESULT_MAX };
+  size_t reach = patcher->source_size, written = 0;
   copy_source(patcher);
   for (uint32_t offset; (offset = take_be(patcher, 3)) != END_MARK;) {
     size_t size = take_be(patcher, 2);
     bool is_run = size == 0;
     if (is_run) size = take_be(patcher, 2);
     const uint8_t *bytes = take(patcher, is_run ? 1 : size);
-    if (patcher->overrun) return &damaged;
+    written += size;
+    if (patcher->overrun || written > MOST_WRITTEN) return &damaged;
     if (offset + size > reach) reach = offset + size;
     if (!patcher->target || offset >= patcher->target_size) continue;
     if (size > patcher->target_size - offset) size = patcher->target_size - offset;
