@@ -10,6 +10,7 @@ void screen_power_on(Dotclock *gb) {
   screen->first_frame = screen->blacked_out = false;
   screen->timeout_at = gb->now + DOTCLOCK_TICKS_PER_FRAME;
   fill(screen_front(screen), WHITE);
+  fill(screen_back(screen), WHITE); // a BESS state may begin in mid-frame
 }
 
 void screen_begin_frame(Dotclock *gb) {

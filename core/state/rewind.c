@@ -19,10 +19,10 @@
 
 enum {
   KEPT_SECONDS = 60,
-  BUCKET_DIVISOR = 8, // the bucket holds at most 1/8 of the ring's size
-  MIN_RING_ENTRIES = 4, // the ring must hold this many entries of the largest size
+  BUCKET_DIVISOR = 8,    // the bucket holds at most 1/8 of the ring's size
+  MIN_RING_ENTRIES = 4,  // the ring must hold this many entries of the largest size
   MAX_REPLAY_FRAMES = 8, // that redraw() emulates
-  SPARE_BYTES = 256, // for sections whose size varies
+  SPARE_BYTES = 256,     // for sections whose size varies
   MIN_BYTES_FOR_FLASH = 4 << 20,
 };
 
@@ -32,10 +32,10 @@ static const DotclockError OUT_OF_MEMORY = {"out-of-memory",
                                             "There is not enough memory for rewinding."};
 
 typedef struct {
-  Ticks time; // the machine's clock
-  Ticks played; // total time played; unlike `time`, it does not jump when a state is loaded
+  Ticks time;     // the machine's clock
+  Ticks played;   // total time played; unlike `time`, it does not jump when a state is loaded
   int64_t tokens; // bytes left in the bucket after this record
-  size_t size; // of the state
+  size_t size;    // of the state
 } Record;
 
 // The ring holds [Entry, delta, Entry]: with the header twice, it can be walked from either end.
@@ -48,8 +48,8 @@ struct DotclockRewind {
   Dotclock *gb;
   size_t words;            // the size of `newest` and of `work`
   uint64_t *newest, *work; // states, padded with zeros
-  uint8_t *delta; // scratch space for one delta
-  Record record; // of `newest`; its size is 0 if there is none
+  uint8_t *delta;          // scratch space for one delta
+  Record record;           // of `newest`; its size is 0 if there is none
   uint8_t *ring;
   size_t capacity, oldest, used;
   int64_t bytes_per_second;

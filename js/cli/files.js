@@ -44,7 +44,10 @@ export async function readUnpacked(file) {
   if (!isArchive(bytes)) return bytes;
   const held = await unpack(bytes, file);
   if (held.length === 1) return held[0].bytes;
-  throw refusal('archive-ambiguous', `${file} holds ${held.length} files. Unpack it, and name one.`);
+  throw refusal(
+    'archive-ambiguous',
+    `${file} holds ${held.length} files. Unpack it, and name one.`,
+  );
 }
 
 /** Opens a file for writing, and makes its folder if need be. @param {string} file */

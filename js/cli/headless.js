@@ -41,8 +41,8 @@ export const inputFiles = ({ inputFile, save, state, bootRom, expect }) => [
 ];
 
 /** @param {Values} values */
-export const inputScript = ({ input = '', inputFile }) =>
-  parseInputScript(`${input}\n${inputFile ? decodeText(readFile(inputFile)) : ''}`);
+export const inputScript = async ({ input = '', inputFile }) =>
+  parseInputScript(`${input}\n${inputFile ? await decodeText(readFile(inputFile)) : ''}`);
 
 /**
  * @param {import('./rom.js').Rom} rom

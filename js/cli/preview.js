@@ -18,9 +18,13 @@ const detail = ({ data }) =>
 async function takeScreenshot(rom, values) {
   const gb = await startMachine(rom, { model: rom.info.preferredModel, ...values });
   const candidates = [screenOf(gb)];
-  await play(gb, { frames: values.frames ?? FRAMES, buttonsAt: inputScript(values) }, (frame) => {
-    if (values.frames === undefined && frame % 60 === 59) candidates.push(screenOf(gb));
-  });
+  await play(
+    gb,
+    { frames: values.frames ?? FRAMES, buttonsAt: await inputScript(values) },
+    (frame) => {
+      if (values.frames === undefined && frame % 60 === 59) candidates.push(screenOf(gb));
+    },
+  );
   if (values.frames !== undefined) return screenOf(gb);
   return candidates.reduce((best, next) => (detail(next) > detail(best) ? next : best));
 }

@@ -62,7 +62,7 @@ export const runCommand = {
     if (wav && frames > MAX_WAV_FRAMES) {
       throw usageError(`--wav holds at most ${MAX_WAV_FRAMES} frames, an hour.`);
     }
-    const plan = { frames, untilBreakpoint, buttonsAt: inputScript(values) };
+    const plan = { frames, untilBreakpoint, buttonsAt: await inputScript(values) };
     const expected = expectedPicture(values);
     const gb = await startMachine(await readRom(file), values, { sampleRate: wav && SAMPLE_RATE });
 

@@ -60,7 +60,7 @@ export const traceCommand = {
   async run(file, values) {
     const { from = 0, untilBreakpoint, frames = untilBreakpoint ? 600 : 1 } = values;
     requireSeparate([file, ...inputFiles(values)], [values.out, values.diff]);
-    const plan = { frames: from + frames, untilBreakpoint, buttonsAt: inputScript(values) };
+    const plan = { frames: from + frames, untilBreakpoint, buttonsAt: await inputScript(values) };
     const expected = expectedPicture(values);
     const gb = await startMachine(await readRom(file), values);
 

@@ -92,8 +92,8 @@ function mapperAddresses() {
   /** @type {Map<string, number>} */
   const addresses = new Map();
   for (let i = 0; core.mapper_name(i); i++) {
- addresses.set(readString(core.mapper_name(i)), core.mapper_name(i));
-}
+    addresses.set(readString(core.mapper_name(i)), core.mapper_name(i));
+  }
   return addresses;
 }
 
@@ -138,7 +138,9 @@ function findProblems(file, size, mapper) {
  */
 export function describeRomAt(file, size, chosenMapper) {
   check(core.describe_rom(file, size, chosenMapper));
-  const [title, mapper, romSize, ramSize, romOffset, headerOffset, model, ...flags] = readNumbers(core.described_rom());
+  const [title, mapper, romSize, ramSize, romOffset, headerOffset, model, ...flags] = readNumbers(
+    core.described_rom(),
+  );
   const rom = file + romOffset;
   const header = new Uint8Array(HEADER_SIZE).fill(0xff);
   header.set(copyOut(rom + headerOffset, Math.min(romSize, HEADER_SIZE)));
@@ -171,14 +173,18 @@ export const describeRom = (rom, options) =>
   withFile(rom, (at, size) => describeRomAt(at, size, mapperAddress(options?.mapper)));
 
 /**
- * A text file in UTF-8, UTF-16, UTF-32 or Windows-1252. The core must be loaded.
+ * A text file in UTF-8, UTF-16, UTF-32 or Windows-1252.
  * @internal
  * @param {ArrayBuffer | ArrayBufferView} file
  */
-export const decodeText = (file) =>
-  withBytes(file, (bytes, size) =>
-    withScratch(3 * size + 1, (text) => new TextDecoder().decode(copyOut(text, core.decode_text(bytes, size, text)))),
+export async function decodeText(file) {
+  await loadCore();
+  return withBytes(file, (bytes, size) =>
+    withScratch(3 * size + 1, (text) =>
+      new TextDecoder().decode(copyOut(text, core.decode_text(bytes, size, text))),
+    ),
   );
+}
 
 /**
  * What a file is, by its content. A battery save has no signature, so `save` is an otherwise

@@ -127,7 +127,11 @@ export async function listZip(blob, { whole = false } = {}) {
     const directory = await readDirectory(source);
     const entries = [];
     for (let at = 0; at < directory.byteLength; ) {
-      const record = new DataView(directory.buffer, directory.byteOffset + at, directory.byteLength - at);
+      const record = new DataView(
+        directory.buffer,
+        directory.byteOffset + at,
+        directory.byteLength - at,
+      );
       if (record.getUint32(0, true) !== ENTRY_SIGNATURE) throw damaged();
       entries.push(entryOf(source, record));
       at += [28, 30, 32].reduce((sum, field) => sum + record.getUint16(field, true), ENTRY_SIZE);

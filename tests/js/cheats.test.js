@@ -81,33 +81,51 @@ test('a GameShark code writes to the bank of cartridge RAM that is mapped', asyn
     ['write 0, $0a \n write $4000, 2', 2],
     ['write $4000, 3', 3],
   ]) {
-    const gb = await GameBoy.create(cartridge(`${program} \n idle: jr idle`, { type: 0x1b, ramSize: 3 }));
+    const gb = await GameBoy.create(
+      cartridge(`${program} \n idle: jr idle`, { type: 0x1b, ramSize: 3 }),
+    );
     gb.cheats.set('014210A0');
     gb.runFrames(2);
     const save = gb.batterySave();
-    assert.deepEqual([save.indexOf(0x42), save.lastIndexOf(0x42)], Array(2).fill(bank * 0x2000 + 0x10));
+    assert.deepEqual(
+      [save.indexOf(0x42), save.lastIndexOf(0x42)],
+      Array(2).fill(bank * 0x2000 + 0x10),
+    );
     gb.dispose();
   }
 });
 
 test('a + may stand between the groups of a Game Genie code', async () => {
   assert.deepEqual(await parseCheats('019+0BB+F7E+3E1+50F'), ['019-0BB-F7E', '3E1-50F']);
-  assert.deepEqual(await parseCheats('019-0BB+F7E+3E1-50F+3E1-50F'), ['019-0BB-F7E', '3E1-50F', '3E1-50F']);
+  assert.deepEqual(await parseCheats('019-0BB+F7E+3E1-50F+3E1-50F'), [
+    '019-0BB-F7E',
+    '3E1-50F',
+    '3E1-50F',
+  ]);
 });
 
 test('an Xploder code, and a GameShark code with a digit too many, are refused by name', async () => {
   await assert.rejects(parseCheats('$0D24206E'), { code: 'cheat-xploder', message: /Xploder/ });
-  for (const typo of ['012308AC4', '010238CD+0100160C4']) {
+  for (const typo of ['012308AC4', '0100160C7', '010238CD+01FF4CC0C']) {
     await assert.rejects(parseCheats(typo), { code: 'cheat-extra-digit' });
   }
   assert.deepEqual(await parseCheats('0190BBF7E'), ['019-0BB-F7E']);
 });
 
 test('a .cht file keeps cheats that share a number, and flags a digit too many', async () => {
-  const lines = [[0, '010138CD'], [0, '010238CD'], [1, '010338CD'], [2, '0100160C4']].map(
-    ([number, code], i) => `cheat${number}_desc = "${'ABCD'[i]}"\ncheat${number}_code = "${code}"\n`,
+  const lines = [
+    [0, '010138CD'],
+    [0, '010238CD'],
+    [1, '010338CD'],
+    [2, '01FF4CC0C'],
+  ].map(
+    ([number, code], i) =>
+      `cheat${number}_desc = "${'ABCD'[i]}"\ncheat${number}_code = "${code}"\n`,
   );
   const { cheats, refused } = await readCheatFile(Buffer.from(lines.join('')));
-  assert.deepEqual(cheats.map(({ name, code }) => name + code), ['A010138CD', 'B010238CD', 'C010338CD']);
+  assert.deepEqual(
+    cheats.map(({ name, code }) => name + code),
+    ['A010138CD', 'B010238CD', 'C010338CD'],
+  );
   assert.match(refused[0].reason, /digit too many/);
 });

@@ -9,13 +9,14 @@ import { workspace } from './support/cli.js';
 import { needsRoms, romPath } from './support/test-roms.js';
 
 const TYPES = { mbc2: 0x06, mbc3: 0x10, mbc5: 0x1b, huc3: 0xfe };
-const RAM = Buffer.alloc(0x2000, 0x42);
+const RAM = Buffer.alloc(0x2000, 0x12);
 const THEN = 0x6b28f805;
 const DAY_300 = [5, 34, 12, 0x2c, 1]; // at 12:34:05
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const GAMBATTE_RTC = hex('000000006b28f805 01 2c 0c 22 05 00156ac4 01 2c 0c 22 05');
 
-const romOf = (name) => cartridge(undefined, { type: TYPES[name], ramSize: name === 'mbc2' ? 0 : 2 });
+const romOf = (name) =>
+  cartridge(undefined, { type: TYPES[name], ramSize: name === 'mbc2' ? 0 : 2 });
 async function machine(t, rom, options) {
   const gb = await GameBoy.create(rom, options);
   t.after(() => gb.dispose());
@@ -90,7 +91,13 @@ test('a save is exported in the layout of the emulator that will read it', async
 function retroArchState(state) {
   const size = new Uint8Array(Uint32Array.of(state.length).buffer);
   const padding = Buffer.alloc(-state.length & 7);
-  return Buffer.concat([Buffer.from('RASTATE\x01MEM '), size, state, padding, Buffer.from('END \0\0\0\0')]);
+  return Buffer.concat([
+    Buffer.from('RASTATE\x01MEM '),
+    size,
+    state,
+    padding,
+    Buffer.from('END \0\0\0\0'),
+  ]);
 }
 
 test("a BESS state loads from inside RetroArch's wrapper", async (t) => {
@@ -137,7 +144,11 @@ test('a ROM may end after its header checksum', async (t) => {
 });
 
 // Says MBC2, and selects bank 2 as only other mappers allow.
-const mislabelled = cartridge('write $2000, 2 \n idle: jr idle', { type: 5, romSize: 1, ramSize: 2 }).fill(2, 0x8000, 0x8001);
+const mislabelled = cartridge('write $2000, 2 \n idle: jr idle', {
+  type: 5,
+  romSize: 1,
+  ramSize: 2,
+}).fill(2, 0x8000, 0x8001);
 
 test('a doubtful mapper gets a note, and another can be chosen', async (t) => {
   const stated = await machine(t, mislabelled);
@@ -151,7 +162,10 @@ test('a doubtful mapper gets a note, and another can be chosen', async (t) => {
   await assert.rejects(GameBoy.create(mislabelled, { mapper: 'MBC4' }), { code: 'unknown-mapper' });
 });
 
-for (const [name, mapper] of [['reported/sierpinskiboy.cgb'], ['reported/cube-raider.cgb', 'MBC1']]) {
+for (const [name, mapper] of [
+  ['reported/sierpinskiboy.cgb'],
+  ['reported/cube-raider.cgb', 'MBC1'],
+]) {
   test(`${name} draws a picture`, needsRoms(name), async (t) => {
     const gb = await machine(t, fs.readFileSync(romPath(name)), { mapper });
     gb.runFrames(400);
@@ -172,6 +186,15 @@ test('the command line takes a mapper, compressed files and a script in UTF-16',
   const files = ['--save', 'game.srm', '--state', 'game.state', '--input-file', 'input.txt'];
   const { code, err } = await dotclock('run', 'game.gb', '--frames', '1', ...files);
   assert.deepEqual([code, err], [0, '']);
-  const { out } = await dotclock('run', 'wrong.gb', '--frames', '1', '--mapper', 'mbc1', '--peek', '4000');
+  const { out } = await dotclock(
+    'run',
+    'wrong.gb',
+    '--frames',
+    '1',
+    '--mapper',
+    'mbc1',
+    '--peek',
+    '4000',
+  );
   assert.match(out, /"\$?4000": ?2/);
 });

@@ -95,10 +95,11 @@ static bool may_be_shark_typo(const uint8_t *digits, size_t count, size_t longes
   return count == 9 && longest_run == 9 && ((digits[0] == 0 && digits[1] == 1) || digits[0] == 9);
 }
 
-// A Game Genie rejects a code whose seventh and eighth digits XOR to 1-7 (Jeff Frohwein's notes).
+// A Game Genie rejects a code whose seventh and eighth digits XOR to 1-7 (Jeff Frohwein's notes),
+// or whose sixth puts it outside ROM.
 static bool fails_genie_check(const uint8_t *digits) {
   unsigned check = digits[6] ^ digits[7];
-  return check >= 1 && check <= 7;
+  return (check >= 1 && check <= 7) || digits[5] < 8;
 }
 
 // Reads text[start, end) as one code, or as nothing if it has no digits.

@@ -78,7 +78,9 @@ export async function readAll(file) {
  */
 export async function whyNoGame(files, name) {
   const suspect =
-    files.length === 1 ? files[0] : files.find((f) => ['gba', 'other-patch'].includes(f.kind) || ROM_NAME.test(f.name));
+    files.length === 1
+      ? files[0]
+      : files.find((f) => ['gba', 'other-patch'].includes(f.kind) || ROM_NAME.test(f.name));
   const refusal =
     suspect &&
     (await describeRom(suspect.bytes).then(

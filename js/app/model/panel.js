@@ -90,7 +90,9 @@ async function mapperChooser(game) {
     heading('Mapper'),
     select,
     button('Play with this mapper', () => chooseMapper(select.value).then(closeDialogs)),
-    hint('The chip in the cartridge. Change it only if the game does not start: its header may name the wrong one. The choice is kept with the game.'),
+    hint(
+      'The chip in the cartridge. Change it only if the game does not start: its header may name the wrong one. The choice is kept with the game.',
+    ),
   ];
 }
 

@@ -16,7 +16,8 @@ import { notify } from '../ui/notices.js';
 export function exportSave(options) {
   const { game } = running();
   const bytes = player.exportSave(options);
-  if (bytes) download(bytes, `${game.name}.${options?.emulator === 'gambatte-libretro' ? 'srm' : 'sav'}`);
+  if (bytes)
+    download(bytes, `${game.name}.${options?.emulator === 'gambatte-libretro' ? 'srm' : 'sav'}`);
   const clock = player.exportSave({ ...options, clockFile: true });
   if (clock) download(clock, `${game.name}.rtc`);
 }
@@ -30,7 +31,9 @@ async function doubtAbout(files) {
   const { rom, mapper } = running().game;
   const trial = await GameBoy.create(rom, { mapper });
   try {
-    const results = files.map(({ bytes }) => trial.cartridge.loadSave(bytes, { now: Date.now() / 1000 }));
+    const results = files.map(({ bytes }) =>
+      trial.cartridge.loadSave(bytes, { now: Date.now() / 1000 }),
+    );
     const odd = results.find(({ codes }) => codes.includes('cut') || codes.includes('filled'));
     return odd?.notes.join(' ');
   } finally {

@@ -46,7 +46,9 @@ export async function unpack(archive, name = 'The archive') {
 
 /** @param {Blob} blob @param {string} name */
 async function unzip(blob, name) {
-  const entries = (await listZip(blob, { whole: true })).filter((entry) => !CLUTTER.test(entry.name));
+  const entries = (await listZip(blob, { whole: true })).filter(
+    (entry) => !CLUTTER.test(entry.name),
+  );
   if (entries.length > MAX_FILES) {
     throw refusal('archive-too-large', `${name} holds more than ${MAX_FILES} files.`);
   }
@@ -112,7 +114,8 @@ function endsInTrailer(packed, lastMember) {
   const tail = viewOf(packed.subarray(10).subarray(-32));
   const crc = crc32(lastMember);
   for (let at = tail.byteLength - 8; at >= 0; at--) {
-    if (tail.getUint32(at, true) === crc && tail.getUint32(at + 4, true) === lastMember.length) return true;
+    if (tail.getUint32(at, true) === crc && tail.getUint32(at + 4, true) === lastMember.length)
+      return true;
   }
   return false;
 }

@@ -64,7 +64,14 @@ export function parseManifest(bytes, hasFile) {
   const game = shape({
     key: name,
     entry: optional(
-      shape({ hash: name, name: text, title: text, playedAt: time, model: optional(name), mapper: optional(text) }),
+      shape({
+        hash: name,
+        name: text,
+        title: text,
+        playedAt: time,
+        model: optional(name),
+        mapper: optional(text),
+      }),
     ),
     rom: optional(file),
     cover: optional(file),

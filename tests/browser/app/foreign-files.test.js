@@ -8,7 +8,11 @@ const site = useSite({ args: app.AUTOPLAY });
 const { button } = app;
 
 test("RetroArch's compressed save and a clock file load, and export asks for whom", async (t) => {
-  const page = await app.openLink(await site.newPage(t, app.WINDOW), site, app.counterGame({ type: 0x10 }));
+  const page = await app.openLink(
+    await site.newPage(t, app.WINDOW),
+    site,
+    app.counterGame({ type: 0x10 }),
+  );
   const clock = Buffer.from('000000006b28f805012c0c220500156ac4012c0c2205', 'hex');
   await app.drop(page, { 'counter.srm': rzip(app.saveOf(7)), 'counter.rtc': clock });
   await app.notice(page, 'Loaded counter.srm and counter.rtc').waitFor();
@@ -16,16 +20,27 @@ test("RetroArch's compressed save and a clock file load, and export asks for who
 
   await button(page, /^Battery save/).click();
   await button(page, 'Export .sav').click();
-  const clockFile = page.waitForEvent('download', (file) => file.suggestedFilename() === 'counter.rtc');
+  const clockFile = page.waitForEvent(
+    'download',
+    (file) => file.suggestedFilename() === 'counter.rtc',
+  );
   const { bytes } = await app.downloaded(page, () => button(page, 'Gambatte').click());
   assert.deepEqual(bytes, app.saveOf(7));
   await clockFile;
 });
 
 test('a chosen mapper is kept with the game', async (t) => {
-  const page = await app.openLink(await site.newPage(t, app.WINDOW), site, app.counterGame({ type: 5 }));
-  const mapperIs = (name) => app.until(page, (name) => window.player?.gameBoy?.cartridge.info.mapper === name, name);
-  for (const [choice, mapper] of [['MBC1', 'MBC1'], ['auto', 'MBC2']]) {
+  const page = await app.openLink(
+    await site.newPage(t, app.WINDOW),
+    site,
+    app.counterGame({ type: 5 }),
+  );
+  const mapperIs = (name) =>
+    app.until(page, (name) => window.player?.gameBoy?.cartridge.info.mapper === name, name);
+  for (const [choice, mapper] of [
+    ['MBC1', 'MBC1'],
+    ['auto', 'MBC2'],
+  ]) {
     const panel = await app.fromMenu(page, 'Model');
     await panel.getByLabel('Mapper').selectOption(choice);
     await button(panel, 'Play with this mapper').click();

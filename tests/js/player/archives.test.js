@@ -16,7 +16,10 @@ test('a zip of many small files takes no more reads than a zip of one', async (t
     const files = Array.from({ length }, (_, i) => [`${i}.txt`, DATA.subarray(i, i + 9)]);
     reads.mock.resetCalls();
     const unpacked = await unpack(zipSync(Object.fromEntries(files)));
-    assert.deepEqual(unpacked.map(({ name, bytes }) => [name, Buffer.from(bytes)]), files);
+    assert.deepEqual(
+      unpacked.map(({ name, bytes }) => [name, Buffer.from(bytes)]),
+      files,
+    );
     counts.push(reads.mock.callCount());
   }
   assert.equal(counts[1], counts[0]);
@@ -46,7 +49,13 @@ test('an RZIP file is unpacked, also inside a zip, within the limits', async () 
   assert.deepEqual(await only(zipSync({ 'game.srm': file })), DATA);
   const changed = (at, byte) => Buffer.from(file).fill(byte, at, at + 1);
   await assert.rejects(unpack(changed(16, 1)), { code: 'archive-too-large' });
-  for (const bad of [file.subarray(0, 12), file.subarray(0, -1), changed(10, 0), changed(12, 0), changed(file.length - 1, ~file.at(-1))]) {
+  for (const bad of [
+    file.subarray(0, 12),
+    file.subarray(0, -1),
+    changed(10, 0),
+    changed(12, 0),
+    changed(file.length - 1, ~file.at(-1)),
+  ]) {
     await assert.rejects(unpack(bad), { code: 'archive-damaged' });
   }
 });
