@@ -45,8 +45,9 @@ export const TO_TEST = [
   program('libsdl2-dev', "SDL2's headers and library", 'sdl2-config'),
 ];
 
-/** Tests say that they were skipped without these. */
+/** Without these, tests are slower or say that they were skipped. */
 export const TO_TEST_OTHER_BROWSERS = [
+  program('chromium-headless-shell', "Chromium's headless shell"),
   program('firefox-esr', 'Firefox', 'firefox-esr', 'firefox'),
   program('webkit2gtk-driver', "WebKitGTK's driver", 'WebKitWebDriver'),
   program('xvfb', 'Xvfb', 'Xvfb'),

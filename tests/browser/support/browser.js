@@ -12,6 +12,7 @@ import path from 'node:path';
 import { after, before } from 'node:test';
 import { chromium } from 'playwright-core';
 import sirv from 'sirv';
+import { findProgram } from '../../../scripts/lib/programs.js';
 import { findChromium } from '../../../scripts/lib/setup.js';
 import { jitterContext, jitterServer } from './jitter.js';
 
@@ -68,8 +69,14 @@ export async function serve(folder = SITE) {
   };
 }
 
-/** Starts the server and the browser before a file's tests, and stops them afterwards. */
-export function useSite({ folder, args } = {}) {
+/** Chromium without its own windows and toolbars, which opens a page in half the time. */
+const headlessShell = () => !process.env.CHROMIUM && findProgram('chromium-headless-shell');
+
+/**
+ * Starts the server and the browser before a file's tests, and stops them afterwards. `full` is for
+ * tests of what only the whole browser has.
+ */
+export function useSite({ folder, args, full = false } = {}) {
   const site = {
     /** A fresh profile that closes with the test `t`, which fails on an uncaught error. */
     async newContext(t, options = DESKTOP) {
@@ -88,7 +95,9 @@ export function useSite({ folder, args } = {}) {
   };
   before(async () => {
     Object.assign(site, await serve(folder));
-    site.browser = await chromium.launch(launchOptions(args));
+    const options = launchOptions(args);
+    const executablePath = (!full && headlessShell()) || options.executablePath;
+    site.browser = await chromium.launch({ ...options, executablePath });
   });
   after(async () => {
     await site.browser?.close();
