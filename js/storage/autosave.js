@@ -305,9 +305,11 @@ export class Autosave extends EventTarget {
   #recognise(stored) {
     const self = { writer: this.#writer, sequence: this.#sequence, lineage: this.#lineage };
     if (descendsFrom(self, stored)) return true;
-    const known = [this.base, this.latest].some((own) => own && this.isSameProgress(own, stored));
-    if (known && !stored.claim) this.#descendFrom(stored);
-    return known && !stored.claim;
+    // Going back to what this tab began with is progress too, if it was the later input.
+    const own = stored.playedAt > this.playedAt ? [this.latest] : [this.latest, this.base];
+    const known = !stored.claim && own.some((mine) => mine && this.isSameProgress(mine, stored));
+    if (known) this.#descendFrom(stored);
+    return known;
   }
 
   async #keepCheckpoints() {

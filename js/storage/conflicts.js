@@ -119,10 +119,7 @@ export async function commit(location, snapshot, { stored, force } = {}) {
     }
 
     const { yields: _, entryName: __, ...next } = snapshot;
-    if (stored) {
-      await keepReplaced(location, stored, snapshot, force);
-      next.lineage = withParent(next.lineage, stored);
-    }
+    if (stored) await keepReplaced(location, stored, snapshot, force);
     if (force) {
       next.claim = true;
       next.playedAt = Math.max(Date.now(), (stored?.playedAt ?? 0) + 1);
@@ -135,7 +132,9 @@ export async function commit(location, snapshot, { stored, force } = {}) {
 async function keepReplaced(location, stored, next, force) {
   if (sameBytes(stored.bytes, next.bytes)) return;
   if (force) return location.keep(stored, { reason: 'replaced', pinned: true });
-  if (!descendsFrom(next, stored)) return location.keep(stored, { reason: 'conflict' });
+  if (!descendsFrom(next, stored)) {
+    return location.keep(stored, { id: stored.writer, reason: 'conflict' });
+  }
   const interval = location.versionIntervalMs;
   if (!interval) return;
   const sameInterval = Math.floor(stored.time / interval) === Math.floor(next.time / interval);

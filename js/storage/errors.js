@@ -25,6 +25,9 @@ export function storeError(cause) {
   if (cause?.name === 'QuotaExceededError') {
     return refusal('store-full', "The browser's storage is full.", { cause });
   }
+  if (cause?.name === 'UnknownError') {
+    return refusal('store-refused', "The connection to the browser's storage failed.", { cause });
+  }
   const detail = cause?.name ? ` (${cause.name})` : '';
   return refusal('store-refused', `The browser refused access to its storage${detail}.`, { cause });
 }

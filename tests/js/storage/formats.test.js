@@ -1,4 +1,5 @@
-// fixtures/stores-1.json is what version 1 left in a browser. It must open for ever.
+// fixtures/stores-1.json is what Dotclock 1.0 left in a browser, and stores-1-lineage.json has the
+// fields that were added since. Both must open for ever.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { beforeEach, test } from 'node:test';
@@ -14,8 +15,8 @@ import { Slots } from '../../../js/storage/slots.js';
 import { get } from '../../../js/storage/store.js';
 import { bytes, emptyStores, playing } from './support.js';
 
-const fixture = () =>
-  JSON.parse(fs.readFileSync(new URL('fixtures/stores-1.json', import.meta.url)), (_, value) => {
+const fixture = (name = 'stores-1') =>
+  JSON.parse(fs.readFileSync(new URL(`fixtures/${name}.json`, import.meta.url)), (_, value) => {
     if (value?.$date) return new Date(value.$date);
     if (value?.$text) return new TextEncoder().encode(value.$text);
     return value?.$bytes ? bytes(...value.$bytes) : value;
@@ -54,6 +55,25 @@ test('the stores of version 1 open', async (t) => {
   assert.deepEqual(save.bytes, bytes(8), 'the journal is newer');
   assert.equal(await store(10), 'stored');
   assert.deepEqual(Object.keys(localStorage), ['dotclock.settings']);
+});
+
+test('labels with a lineage, the history and both journals open', async (t) => {
+  await install(fixture('stores-1-lineage'));
+  await ResumePoint.replayJournal();
+  const states = (await new Slots('aa').list()).map(
+    ({ from, slot, bytes }) => `${from ?? slot} ${bytes}`,
+  );
+  assert.deepEqual(states, ['1 12', '1-undo 11', '1-undo 10', 'resume-dmg 21']);
+  const { save } = await playing(t, 'aa');
+  assert.deepEqual([save.bytes, await save.flush()], [bytes(3), 'stored']);
+  const versions = (await listVersions('aa')).map(({ bytes, pinned }) => [
+    bytes[0],
+    Boolean(pinned),
+  ]);
+  assert.deepEqual(versions, [
+    [2, false],
+    [1, true],
+  ]);
 });
 
 test('what a newer version stored is not overwritten', async (t) => {

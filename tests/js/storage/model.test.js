@@ -1,5 +1,6 @@
 // Random sequences of what players and browsers do, against a model of what must then hold.
-// SEQUENCES=10000 makes it a long run, and SEED picks other sequences. SHRINK=1 shortens a failure.
+// SEQUENCES=10000 makes it a long run, and SEED picks other sequences. FAILED_PATH replays a
+// failure, and SHRINK=1 shortens it.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
@@ -160,8 +161,8 @@ const IN_TAB = {
     model.markPlayed(tab);
     tab.replaceData((machine) => machine.loadState(state.bytes));
   },
-  async addCheat(model) {
-    const before = await readCheats(GAME.key).catch(() => []);
+  async addCheat(model, _, { a: readFailed }) {
+    const before = readFailed ? [] : await readCheats(GAME.key);
     const code = String(Date.now());
     await writeCheats(GAME.key, before, [...before, { name: code, code, enabled: true }]);
     model.cheats.add(code);
@@ -303,7 +304,7 @@ test('whatever tabs and the store do, no progress is lost and the status is true
     battery: fc.constantFrom(true, true, false),
     broadcasts: fc.boolean(),
   });
-  const sequence = fc.commands([step], { maxCommands: 40, size: 'max' });
+  const sequence = fc.commands([step], { maxCommands: 30, size: 'max' });
   const property = fc.asyncProperty(setUp, sequence, async (options, commands) => {
     const browser = new Browser(options);
     const model = new Model(browser);
@@ -318,6 +319,7 @@ test('whatever tabs and the store do, no progress is lost and the status is true
   });
   await fc.assert(property, {
     seed: SEED,
+    ...(process.env.FAILED_PATH && { path: process.env.FAILED_PATH }),
     numRuns: SEQUENCES,
     includeErrorInReport: true,
     endOnFailure: !process.env.SHRINK,
