@@ -78,6 +78,14 @@ export function loadState(machine, state, options) {
 }
 
 /**
+ * Whether Dotclock wrote a state.
+ * @internal
+ * @param {ArrayBuffer | ArrayBufferView} state
+ */
+export const isOwnState = (state) =>
+  String.fromCharCode(...checkedState(state).subarray(0, 8)) === 'DOTCLOCK';
+
+/**
  * The model to create for a state, ours or BESS. Refuses a file that is neither.
  * @param {ArrayBuffer | ArrayBufferView} state
  */

@@ -1,5 +1,6 @@
 // A cartridge in a machine, with its battery save and its rewind history.
 import { describeRom, GameBoy, Rewind, stateModel } from '../engine/index.js';
+import { isOwnState } from '../engine/states.js';
 import { BatterySave, saveKey } from '../storage/index.js';
 import { clockSizeOf, unixSeconds, WallClock } from './wall-clock.js';
 
@@ -152,12 +153,13 @@ export class Game {
   /**
    * @param {Uint8Array} state
    * @param {{ keepBattery?: boolean, savedAt?: number }} [options] With `savedAt`, in Unix
-   *   milliseconds, the state's own clock runs on from then. Without it, the present clock stays.
+   *   milliseconds, the state's own clock runs on from then. Without it, the present clock stays,
+   *   unless the state is another emulator's: that game knows only the clock that it brings.
    */
   loadState(state, { keepBattery, savedAt } = {}) {
     this.#replaceData((gameBoy) => {
       const load = () => gameBoy.loadState(state, { keepBattery });
-      if (!keepBattery && !savedAt) return this.#keepingClock(load);
+      if (!keepBattery && !savedAt && isOwnState(state)) return this.#keepingClock(load);
       load();
       if (!keepBattery) this.#clock?.loaded(savedAt);
     });

@@ -4,5 +4,6 @@ const open = async () => (await import('./panel.js')).open();
 
 /** @type {import('../game/features.js').Feature} */
 export default {
+  commands: { model: open },
   pageMenu: () => [{ label: 'Model', icon: ICONS.console, run: open }],
 };

@@ -1,6 +1,6 @@
 // The page around the game: its toolbar, title and address, and the messages of the player.
 import { current, exported, player } from '../game/current.js';
-import { findCommand } from '../game/features.js';
+import { findCommand, runCommand } from '../game/features.js';
 import { closeDialogs } from '../ui/dialog.js';
 import { byId } from '../ui/dom.js';
 import { attempt, dismiss, notify, report } from '../ui/notices.js';
@@ -17,6 +17,19 @@ function setAddress({ key, scratch }) {
 
 function hideProgress() {
   byId('opening').hidden = true;
+}
+
+/**
+ * A doubtful mapper may keep the game from starting, so that note returns until one is chosen.
+ * @param {import('../game/current.js').Game} game
+ */
+function showHeaderNotes({ info, isNew, mapper }) {
+  const doubtful = !mapper && info.problems.some(({ code }) => code === 'mapper-doubtful');
+  if (!doubtful && !(isNew && info.notes.length)) return;
+  notify(info.notes.join('\n'), {
+    topic: 'header',
+    actions: doubtful ? { 'Choose a mapper': () => runCommand('model') } : {},
+  });
 }
 
 /** @type {import('../game/features.js').Feature} */
@@ -45,8 +58,7 @@ export default {
     byId('heading').textContent = game.name;
     if (!fromLink) setAddress(game);
     for (const topic of ['problem', 'news', 'header', 'opened']) dismiss(topic);
-    const { notes } = game.info;
-    if (game.isNew && notes.length) notify(notes.join('\n'), { topic: 'header' });
+    showHeaderNotes(game);
     closeDialogs();
     // Or Enter would press the button that opened the game, in place of Start.
     if (document.activeElement !== document.body) player.focus();

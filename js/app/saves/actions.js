@@ -51,7 +51,7 @@ export async function importSave(files, { swapBytes = false } = {}) {
   const { game } = running();
   const names = files.map(({ name }) => name).join(' and ');
   const doubt = await doubtAbout(files);
-  if (doubt && player.batterySave?.bytes) {
+  if (doubt && (player.batterySave?.bytes || player.batterySave?.unread)) {
     const text = `${names} does not fit ${game.name}. ${doubt}`;
     if (
       (await ask('Is this the right save?', text, ['Cancel', 'Load it anyway'])) !==

@@ -7,7 +7,7 @@ import { SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
 import { keyNamer } from '../../player/input/key-names.js';
 import { keyboard, legend } from '../controls/panel.js';
 import { current } from '../game/current.js';
-import { readFile } from '../game/read-files.js';
+import { readSaves } from '../game/read-files.js';
 import { chooseGame } from '../library/panel.js';
 import { closeDialogs, openDialog } from '../ui/dialog.js';
 import { heading, hint, selectField } from '../ui/fields.js';
@@ -66,10 +66,10 @@ function saveActions(second) {
     if (bytes) download(bytes, `${second.game?.name} (player 2).sav`);
   };
   const importSave = async () => {
-    const [file] = await pickFiles();
+    const [file] = await readSaves(await pickFiles());
     if (!file) return;
     const before = second.exportSave();
-    const { notes } = second.importSave((await readFile(file)).bytes);
+    const { notes } = second.importSave(file.bytes);
     notify([`Loaded ${file.name} as the save of player 2.`, ...notes].join(' '), {
       stay: notes.length > 0,
       actions: before ? { Undo: () => second.importSave(before) } : {},

@@ -29,12 +29,31 @@ test("RetroArch's compressed save and a clock file load, and export asks for who
   await clockFile;
 });
 
+test("another emulator's state brings its own clock", async (t) => {
+  const page = await app.openLink(
+    await site.newPage(t, app.WINDOW),
+    site,
+    app.counterGame({ type: 0x10 }),
+  );
+  const days = await page.evaluate((daysAt) => {
+    const foreign = player.gameBoy.saveState().fill(0, 0, 8);
+    player.gameBoy.cartridge.advanceClock(3 * 86400);
+    const before = player.exportSave()[daysAt];
+    player.loadState(foreign);
+    return [before, player.exportSave()[daysAt]];
+  }, app.RAM_SIZE + 12);
+  assert.deepEqual(days, [3, 0]);
+});
+
 test('a chosen mapper is kept with the game', async (t) => {
   const page = await app.openLink(
     await site.newPage(t, app.WINDOW),
     site,
     app.counterGame({ type: 5 }),
   );
+  await button(app.notice(page, 'The header says MBC2'), 'Choose a mapper').click();
+  await page.getByLabel('Mapper').waitFor();
+  await app.closeDialog(page);
   const mapperIs = (name) =>
     app.until(page, (name) => window.player?.gameBoy?.cartridge.info.mapper === name, name);
   for (const [choice, mapper] of [
