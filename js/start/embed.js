@@ -1,6 +1,6 @@
 // dotclock-start.js, which an embedding page may put before dotclock-player.js.
 import { explainFailures } from './explain.js';
-import { headStart } from './head-start.js';
+import { requestCore, requestGame } from './head-start.js';
 
 /** Written in by the build: what dotclock-player.js imports. @type {string[]} */
 // @ts-expect-error
@@ -26,6 +26,7 @@ if (explainFailures(show, (script) => script.src.includes('dotclock-player.js'))
     const addresses = players.flatMap((player) =>
       ['src', 'patch'].map((name) => player.getAttribute(name)),
     );
-    headStart(addresses, true);
+    requestCore();
+    requestGame(addresses, true);
   }
 }

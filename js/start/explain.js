@@ -33,10 +33,18 @@ export function explainFailures(show, isOurs) {
   return true;
 }
 
+/** Runs `action` once the document is parsed, which is before any module runs. @param {() => void} action */
+export function whenParsed(action) {
+  if (document.readyState !== 'loading') action();
+  else document.addEventListener('readystatechange', action, { once: true });
+}
+
 /** Puts the sentence in the page's place. @param {string} sentence */
 export function showInPage(sentence) {
-  const paragraph = /** @type {HTMLElement} */ (document.getElementById('cannot-start'));
-  paragraph.textContent = sentence;
-  paragraph.hidden = false;
-  /** @type {HTMLElement} */ (document.getElementById('page')).hidden = true;
+  whenParsed(() => {
+    const paragraph = /** @type {HTMLElement} */ (document.getElementById('cannot-start'));
+    paragraph.textContent = sentence;
+    paragraph.hidden = false;
+    /** @type {HTMLElement} */ (document.getElementById('page')).hidden = true;
+  });
 }

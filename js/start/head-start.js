@@ -3,9 +3,10 @@ import { requestEarly } from '../common/early-requests.js';
 import { coreUrl } from '../engine/core-file.js';
 import { credentialsFor, resolveAddress } from '../player/rom/address.js';
 
+export const requestCore = () => coreUrl().then((url) => requestEarly(url, 'same-origin'));
+
 /** @param {(string | null | undefined)[]} addresses @param {boolean} byAuthor */
-export function headStart(addresses, byAuthor) {
-  coreUrl().then((url) => requestEarly(url, 'same-origin'));
+export function requestGame(addresses, byAuthor) {
   for (const address of addresses) {
     try {
       if (address) requestEarly(resolveAddress(address), credentialsFor(byAuthor));

@@ -59,7 +59,10 @@ async function writeModules(name, entry) {
   const outputs = result.metafile?.outputs ?? {};
   const firstLoad = staticClosure(outputs, outputOf(result, entry));
   retryLazyChunks(outputs, firstLoad);
-  return firstLoad.map(addressOf);
+  // The page's entry is left with nothing of its own, and is not worth a request.
+  const isEmpty = (/** @type {string} */ file) =>
+    !outputs[file].exports.length && !Object.keys(outputs[file].inputs).length;
+  return firstLoad.filter((file) => !isEmpty(file)).map(addressOf);
 }
 
 /** @param {string} shell */
@@ -70,11 +73,11 @@ async function writePage(shell) {
     bundle({ ...INTO_ASSETS, entryPoints: { style: STYLE } }),
   ]);
   const tags = {
-    [START]: `<script defer src="${addressOf(outputOf(start, START))}"></script>`,
+    [START]: `<script src="${addressOf(outputOf(start, START))}"></script>`,
     [STYLE]: `<link rel="stylesheet" href="${addressOf(outputOf(style, STYLE))}">`,
     // Each has a tag, or it would be asked for only when the one before it had arrived.
     [SCRIPT]: modules
-      .map((file) => `<script type="module" src="${file}" data-app></script>`)
+      .map((file) => `<script type="module" src="${file}" fetchpriority="high" data-app></script>`)
       .join('\n'),
   };
   let page = shell;
