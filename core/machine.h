@@ -2,7 +2,11 @@
 //
 // A unit may read another's fields, but calls a function to change them. Boot and BESS, which set
 // registers without the effects of a write, use each unit's `restore` function.
+//
+// assert() states what must be caught up first. It is on in the sanitized build and the fuzzers.
 #pragma once
+
+#include <assert.h>
 
 #include "apu/apu.h"
 #include "boot/boot.h"

@@ -58,7 +58,7 @@ static SDL_Texture *texture;
 static SDL_AudioDeviceID speaker;
 static int speaker_rate;
 static uint8_t keys, pad, stick;
-static uint8_t taps[MIN_PRESS_FRAMES]; // the buttons that each coming frame owes to recent presses
+static uint8_t taps[MIN_PRESS_FRAMES]; // recent presses, held for each coming frame
 static bool paused, quitting;
 static Uint64 stepped_at, saved_at;
 static double owed_ticks, skipped_ms;
@@ -258,7 +258,7 @@ static int on_hidden(void *unused, SDL_Event *event) {
   return 0;
 }
 
-// Runs the frames that the time since the last step pays for. False if there is nothing to show.
+// Runs the frames that are due since the last step. False if there is nothing to show.
 static bool run_due_frames(void) {
   Uint64 now = SDL_GetTicks64();
   double elapsed = (double)(now - stepped_at);
@@ -283,9 +283,19 @@ static bool run_due_frames(void) {
   return true;
 }
 
+static void report_crash(void) {
+  static bool was_crashed;
+  DotclockCrash crash;
+  bool crashed = dotclock_crash(gb, &crash);
+  if (crashed && !was_crashed)
+    SDL_Log("The game crashed: illegal opcode $%02X at $%04X.", crash.opcode, crash.address);
+  was_crashed = crashed;
+}
+
 static void step(void) {
   for (SDL_Event event; SDL_PollEvent(&event);) on_event(&event);
   bool ran = run_due_frames();
+  report_crash();
   if (stepped_at - saved_at >= SAVE_INTERVAL_MS) store_save();
   if (ran) SDL_UpdateTexture(texture, NULL, dotclock_pixels(gb), DOTCLOCK_WIDTH * 4);
   if (!ran && !paused) return;

@@ -89,6 +89,7 @@ static uint16_t monochrome_a(const Dotclock *gb) {
   return gb->model == DOTCLOCK_MODEL_MGB || gb->model == DOTCLOCK_MODEL_SGB2 ? 0xFF00 : 0x0100;
 }
 
+// Registers are from Pan Docs; the times are measured by mooneye's boot_div and boot_hwio.
 static void skip_monochrome(Dotclock *gb) {
   static const uint8_t STACK[] = {0x39, 0x01, 0x2E, 0x00, 0x4C};
   uint8_t flags = gb->cart.rom[HEADER_CHECKSUM] ? FLAG_Z | FLAG_H | FLAG_C : FLAG_Z;
@@ -118,7 +119,7 @@ static unsigned pack_header(Dotclock *gb) {
 }
 
 // A 1 bit is sent an M-cycle sooner than a 0. Waiting for vertical blank then hides all of that but
-// the phase of the polling loop (mooneye's boot_div2-S).
+// the phase of the polling loop (Pan Docs; measured: mooneye's boot_div2-S).
 static void skip_super(Dotclock *gb) {
   enum { POLL_CYCLES = 8 };
   set_registers(gb, monochrome_a(gb), 0x0014, 0x0000, 0xC060);
@@ -137,7 +138,7 @@ static void load_palettes(Dotclock *gb, const Compatibility *choice) {
   ppu_restore_palette_indexes(gb, PALETTE_INDEX_INCREMENT | 8, PALETTE_INDEX_INCREMENT | 16);
 }
 
-// An Advance's boot ROM differs by an INC B at the very end.
+// An Advance's boot ROM differs by an INC B at the very end (Pan Docs).
 static void set_color_registers(Dotclock *gb, uint8_t b, uint16_t de, uint16_t hl) {
   uint8_t flags = FLAG_Z;
   if (gb->model == DOTCLOCK_MODEL_AGB) {
@@ -152,7 +153,7 @@ static unsigned start_monochrome_game(Dotclock *gb, const Compatibility *choice)
   static const uint8_t STACK[] = {0x71, 0x02, 0x4D, 0x01, 0x00, 0xFF, 0x0D,
                                   0x00, 0xF5, 0x05, 0xF9, 0x00, 0xC0};
   static const uint8_t STACK_AFTER_LOGO[] = {0x03, 0x06, 0xF9, 0x00, 0xC0};
-  // Two games animate the logo that a monochrome boot ROM leaves on the screen.
+  // Two games animate the logo that a monochrome boot ROM leaves on the screen (Pan Docs).
   bool wants_logo = choice->title_sum == 0x58 || choice->title_sum == 0x43;
   set_color_registers(gb, choice->title_sum, 0x0008, wants_logo ? 0x991A : 0x007C);
   leave_stack(gb, STACK, sizeof STACK);
@@ -174,7 +175,7 @@ static void start_color_game(Dotclock *gb) {
   ppu_restore_palette_indexes(gb, PALETTE_INDEX_INCREMENT, PALETTE_INDEX_INCREMENT | 1);
 }
 
-// The evidence for the times is docboy's boot_div_title tests.
+// Fitted: the counts of M-cycles here and in compatibility.c, to docboy's boot_div_title tests.
 static void skip_color(Dotclock *gb) {
   Compatibility choice = compatibility_for(gb->cart.rom);
   unsigned cycles = gb->model == DOTCLOCK_MODEL_AGB;

@@ -60,7 +60,8 @@ static const uint16_t COLORS[] = {
 };
 // clang-format on
 
-// The functions below add to `cycles` what the boot ROM spends on each way through them.
+// The search is as in Pan Docs. Each function adds to `cycles` the M-cycles that the boot ROM
+// takes.
 
 static bool is_by_nintendo(const uint8_t *rom, unsigned *cycles) {
   if (rom[OLD_LICENSEE] != USES_NEW_LICENSEE) {
@@ -88,7 +89,7 @@ static unsigned find_title(const uint8_t *rom, uint8_t sum, unsigned *cycles) {
   return 0;
 }
 
-// It arranges all 30 triplets as the scheme says, although it needs one.
+// The boot ROM arranges all 30 triplets as the scheme says, although it needs one.
 static unsigned arranging_cycles(uint8_t scheme) {
   return 30 * ((scheme & OBP0_TAKES_FIRST ? 0 : 6) + (scheme & OBP1_TAKES_FIRST ? 0 : 6) +
                (scheme & OBP1_TAKES_SECOND ? 9 : 0));

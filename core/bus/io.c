@@ -6,7 +6,8 @@ enum { FF75_BITS = 0x70 };
 
 static bool is_apu(uint16_t address) { return address >= REG_APU_FIRST && address <= REG_APU_LAST; }
 
-// Whether a register from FF4C to FF7F answers on this machine, in its present mode.
+// Whether a register from FF4C to FF7F answers on this machine, in its present mode
+// (measured: mooneye's unused_hwio-C).
 static bool has_color_register(const Dotclock *gb, uint16_t address) {
   switch (address) {
   case REG_VBK:
@@ -100,7 +101,7 @@ static void write_color_register(Dotclock *gb, uint16_t address, uint8_t value) 
   }
 }
 
-// Unmapping the boot ROM also fixes the mode that it chose in KEY0.
+// Unmapping the boot ROM also fixes the mode that it chose in KEY0 (Pan Docs).
 static void write_bank(Dotclock *gb, uint8_t value) {
   if (!gb->boot_rom_mapped || !(value & 1)) return;
   gb->boot_rom_mapped = false;

@@ -9,9 +9,10 @@ typedef struct {
   uint8_t spare[4]; // FF72-FF75 on a Color: they hold bits and do nothing
 } Io;
 
-// Reading has no side effects.
+// Reading catches units up, and changes nothing that a game can see.
 uint8_t io_read(Dotclock *gb, uint16_t address);
-// Whether a register keeps its value until the next deadline, or else lowers `steady_until` itself.
+// Whether a loop that polls this register may be skipped: its value holds until the next deadline,
+// or reading it lowers `steady_until` to when it changes.
 bool io_tells_next_change(const Dotclock *gb, uint16_t address);
 void io_write(Dotclock *gb, uint16_t address, uint8_t value);
 

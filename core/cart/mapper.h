@@ -99,6 +99,11 @@ static inline void cart_store(Cart *cart, uint8_t *cell, uint8_t value) {
 // Serializes battery data, and counts it as changed only if a load brings other bytes.
 void cart_serialize_stored(Cart *cart, StateStream *stream, uint8_t *bytes, size_t size);
 
+// A clock, or a camera, must be caught up before it is read or set.
+static inline bool cart_is_caught_up(const Dotclock *gb) {
+  return gb->cart.caught_up_at == gb->now;
+}
+
 void cart_set_motor(Dotclock *gb, bool on);
 
 void add_write(RegisterWrites *writes, uint16_t address, unsigned value);

@@ -1,10 +1,11 @@
 #include "machine.h"
 
 // After the clock restarts or changes speed, the CPU waits for the system counter to overflow
-// twice, as in a HALT: an interrupt ends the wait early.
+// twice, as in a HALT: an interrupt ends the wait early (measured: docboy's speed_switch tests).
 enum { SETTLE_CYCLES = 0x8000 };
 
-// The PPU loses a dot on the way to double speed (docboy's speed_switch_to_double_interrupt_stat).
+// Fitted: the PPU loses a dot on the way to double speed (docboy's
+// speed_switch_to_double_interrupt_stat).
 enum { PPU_STALL_TO_DOUBLE = TICKS_PER_DOT };
 
 static void wait_for_clock(Dotclock *gb) {
@@ -45,6 +46,7 @@ void stop_clocks(Dotclock *gb) {
   ppu_set_stopped(gb, true);
 }
 
+// Follows the chart in Pan Docs' "Using the STOP instruction", which is Lior Halphon's finding.
 void stop_execute(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
   machine_catch_up(gb);

@@ -11,7 +11,7 @@ enum {
   HDMA5_LENGTH = 0x7F,
 };
 
-// Where the boot ROM's last transfer ended (docboy's hdma_transfer_write_hdma5).
+// Where the boot ROM's last transfer ended (measured: docboy's hdma_transfer_write_hdma5).
 enum { SOURCE_AFTER_BOOT = 0xD430, DESTINATION_AFTER_BOOT = 0x99D0 };
 
 void hdma_power_on(Dotclock *gb) {
@@ -29,7 +29,7 @@ static bool is_cartridge(uint16_t address) {
   return address < MAP_VRAM || (address >= MAP_CARTRIDGE_RAM && address < MAP_WRAM);
 }
 
-// Only the cartridge and work RAM answer the DMA.
+// Only the cartridge and work RAM answer the DMA (measured: docboy's gdma_source_*).
 static bool is_driven(uint16_t address) {
   return is_cartridge(address) || (address >= MAP_WRAM && address < MAP_ECHO);
 }
@@ -48,7 +48,8 @@ static uint8_t cartridge_bus(Dotclock *gb) {
   return is_cartridge(gb->cpu.pc) ? cart_read(gb, gb->cpu.pc) : 0xFF;
 }
 
-// `residue` is on the data lines for the first byte, and has faded by the second.
+// `residue` is on the data lines for the first byte, and has faded by the second (inferred
+// from the same tests).
 static void copy_by_bytes(Dotclock *gb, uint8_t residue) {
   const Hdma *hdma = &gb->hdma;
   int per_cycle = cycle_ticks(gb) / TICKS_PER_BYTE;
@@ -79,7 +80,8 @@ static void copy_block(Dotclock *gb, uint8_t residue) {
   hdma->destination += BLOCK_BYTES;
 }
 
-// The destination is a 16-bit counter, of which VRAM sees 13. Its overflow ends the transfer.
+// The destination is a 16-bit counter, of which VRAM sees 13. Its overflow ends the transfer
+// (Pan Docs).
 static void count_block(Hdma *hdma) {
   hdma->blocks_left = (hdma->blocks_left - 1) & HDMA5_LENGTH;
   if (hdma->blocks_left == HDMA5_LENGTH || hdma->destination == 0) hdma->mode = HDMA_IDLE;
@@ -145,7 +147,8 @@ void hdma_speed_switched(Dotclock *gb) {
   hdma_resume(gb);
 }
 
-// A block that was already requested outlives the cancellation of its transfer.
+// A block that was already requested outlives the cancellation of its transfer (measured:
+// Gambatte's hdma_late_disable tests).
 static void write_control(Dotclock *gb, uint8_t value) {
   Hdma *hdma = &gb->hdma;
   watch_mode(gb);

@@ -20,7 +20,7 @@ typedef struct {
   uint8_t blocks_left; // less one, as HDMA5 shows it
   uint8_t mode;        // an HdmaMode
   uint8_t request;     // an HdmaRequest
-  bool saw_mode_0;     // when it last looked, which it does only while the CPU's clock runs
+  bool saw_mode_0;     // STAT's mode at the last check, which is not made while the CPU sleeps
 } Hdma;
 
 void hdma_power_on(Dotclock *gb);
@@ -30,7 +30,7 @@ void hdma_write(Dotclock *gb, uint16_t address, uint8_t value);
 // Between instructions: copies what is due, which moves `gb->now` on.
 void hdma_catch_up(Dotclock *gb);
 
-// Call it before a write that changes STAT's mode out of turn.
+// Call it before a write that changes STAT's mode at an unusual time.
 void hdma_before_mode_change(Dotclock *gb);
 
 // Call it as HALT or STOP goes to sleep. Returns whether a block was about to begin: the CPU has

@@ -5,10 +5,11 @@
 
 #include <string.h>
 
-// From the write to the first byte (mooneye's oam_dma_start). A running transfer goes on meanwhile.
+// From the write to the first byte (measured: mooneye's oam_dma_start). A running transfer goes on
+// meanwhile.
 enum { START_DELAY_CYCLES = 2 };
 
-// A monochrome machine has its work RAM on the cartridge's bus.
+// A monochrome machine has its work RAM on the cartridge's bus (Pan Docs).
 typedef enum { BUS_EXTERNAL, BUS_VIDEO, BUS_WRAM } BusName;
 
 void oam_dma_power_on(Dotclock *gb) {
@@ -26,7 +27,8 @@ static BusName bus_behind(const Dotclock *gb, uint16_t address) {
   return address >= MAP_WRAM && gb->quirks->color ? BUS_WRAM : BUS_EXTERNAL;
 }
 
-// On a Color, pages from E0 go out to the cartridge, where nothing answers.
+// On a Color, pages from E0 go out to the cartridge, where nothing answers (measured:
+// Gambatte's oamdma_srcE000 tests).
 static bool source_is_open(const Dotclock *gb) {
   return gb->quirks->color && source_of(gb) >= MAP_ECHO;
 }
@@ -52,7 +54,7 @@ static uint8_t read_source(Dotclock *gb, unsigned offset) {
   return source_is_open(gb) ? 0xFF : cart_read(gb, address);
 }
 
-// Serves one M-cycle, but for its byte. Returns whether it has one.
+// Counts one M-cycle. Returns whether a byte is due in it, which the caller copies.
 static bool count_cycle(Dotclock *gb) {
   OamDma *dma = &gb->oam_dma;
   if (dma->start_in && --dma->start_in == 0)
@@ -88,7 +90,7 @@ int oam_dma_offset_at(Dotclock *gb, Ticks when) {
 }
 
 // The deadline is the M-cycle in which the buses are free again.
-static void plan(Dotclock *gb) {
+static void schedule_end(Dotclock *gb) {
   const OamDma *dma = &gb->oam_dma;
   if (!oam_dma_is_busy(gb) && !gb->bus.read_pages[MAP_WRAM >> PAGE_BITS]) bus_map(gb);
   if (dma->next_at == NEVER) return;
@@ -103,7 +105,7 @@ static void run_until(Dotclock *gb, Ticks when) {
 
 void oam_dma_catch_up(Dotclock *gb) {
   if (oam_dma_is_busy(gb)) run_until(gb, gb->now);
-  plan(gb);
+  schedule_end(gb);
 }
 
 bool oam_dma_holds_oam(Dotclock *gb) {
@@ -119,7 +121,7 @@ void oam_dma_start(Dotclock *gb, uint8_t page) {
   dma->page = page;
   dma->start_in = START_DELAY_CYCLES;
   dma->next_at = gb->now + cycle_ticks(gb);
-  plan(gb);
+  schedule_end(gb);
   bus_map(gb);
 }
 
@@ -127,18 +129,19 @@ void oam_dma_pause(Dotclock *gb) {
   if (!oam_dma_is_busy(gb)) return;
   run_until(gb, gb->now - 1);
   gb->oam_dma.next_at = NEVER;
-  plan(gb);
+  schedule_end(gb);
 }
 
 void oam_dma_resume(Dotclock *gb) {
   if (!oam_dma_is_busy(gb)) return;
   ppu_draw_until(gb, gb->now);
   gb->oam_dma.next_at = gb->now;
-  plan(gb);
+  schedule_end(gb);
 }
 
-// Whether the CPU reaches a Color's work RAM past a transfer from the cartridge. The transfer
-// still has the address line that chooses between its two halves.
+// During a transfer from the cartridge, the CPU can reach a Color's work RAM, but A12 (C000 or
+// D000) comes from the transfer's address (measured: Gambatte's oamdma_src*_busy* tests, by
+// sinamas).
 static bool shares_only_a12(const Dotclock *gb, uint16_t address) {
   return bus_behind(gb, address) == BUS_WRAM && source_bus(gb) == BUS_EXTERNAL;
 }
@@ -153,9 +156,12 @@ bool oam_dma_conflicts(Dotclock *gb, uint16_t address) {
           shares_only_a12(gb, address));
 }
 
-static uint8_t *byte_in_flight(Dotclock *gb) { return &gb->ppu.oam[gb->oam_dma.copied - 1]; }
+static uint8_t *byte_in_flight(Dotclock *gb) {
+  assert(gb->oam_dma.copied && gb->oam_dma.next_at > gb->now);
+  return &gb->ppu.oam[gb->oam_dma.copied - 1];
+}
 
-// When both want a Color's VRAM, OAM gets nothing.
+// If the CPU and the transfer both use a Color's VRAM, OAM gets 0 (measured: the same tests).
 static bool starves_transfer(const Dotclock *gb) {
   return gb->quirks->color && source_bus(gb) == BUS_VIDEO;
 }
@@ -169,7 +175,8 @@ uint8_t oam_dma_conflicting_read(Dotclock *gb, uint16_t address) {
 }
 
 // The write misses its target, and what it puts on the data lines goes to OAM. A monochrome
-// machine's work RAM drives those lines too, and the zeros win; a Color's keeps the CPU off them.
+// machine's work RAM drives those lines too, and the zeros win; a Color's keeps the CPU off them
+// (measured: the same tests).
 void oam_dma_conflicting_write(Dotclock *gb, uint16_t address, uint8_t value) {
   if (address >= MAP_OAM) return;
   if (shares_only_a12(gb, address))

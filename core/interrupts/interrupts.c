@@ -35,14 +35,19 @@ uint8_t interrupts_waking(const Dotclock *gb) {
   return requested_by(gb, gb->interrupts.enabled, gb->now + gb->timing->interrupt.wake);
 }
 
-// Clearing a flag holds it down for a while, which swallows a request that arrives meanwhile.
+// Clearing a flag holds it down for a while, which swallows a request that arrives meanwhile
+// (measured: gbmicrotest's *_if_* tests; the times are in model/timing.c).
 static void clear_requests(Dotclock *gb, uint8_t bits, Ticks held_until) {
   ppu_advance(gb, held_until);
   gb->interrupts.requested &= ~requested_by(gb, bits, held_until);
 }
 
+// The vector is chosen after the first push, which may have changed IE (measured: mooneye's
+// ie_push).
 uint16_t interrupts_acknowledge(Dotclock *gb) {
   machine_raise_requests(gb);
+  assert(gb->timer.reload_at <= gb->timer.updated_at || gb->timer.reload_at > gb->now);
+  assert(gb->serial.plug || gb->schedule.at[EVENT_SERIAL] > gb->now);
   uint8_t pending = interrupts_pending(gb);
   if (!pending) return 0;
   int interrupt = __builtin_ctz(pending);

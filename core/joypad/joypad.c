@@ -7,7 +7,7 @@ void joypad_power_on(Dotclock *gb) { gb->joypad.select = gb->joypad.low_lines = 
 static uint8_t low_lines(Dotclock *gb) {
   const Joypad *joypad = &gb->joypad;
   unsigned player = gb->quirks->super ? sgb_player(gb) : 0;
-  // With no row selected, a Super Game Boy answers with the number of the current pad.
+  // With no row selected, a Super Game Boy answers with the number of the current pad (Pan Docs).
   if (joypad->select == P1_SELECT) return player;
   uint8_t lines = 0;
   if (!(joypad->select & P1_BUTTONS)) lines |= joypad->held[player] & P1_LINES;
@@ -15,8 +15,9 @@ static uint8_t low_lines(Dotclock *gb) {
   return lines;
 }
 
-// The four lines meet in one gate, so only the first to fall requests the interrupt (Pan Docs).
+// Inferred: the four lines meet in one gate, so only the first to fall requests the interrupt.
 static void update_lines(Dotclock *gb, Ticks when) {
+  assert(when <= gb->now);
   uint8_t lines = low_lines(gb);
   if (lines && !gb->joypad.low_lines) interrupt_request_at(gb, INTERRUPT_JOYPAD, when);
   gb->joypad.low_lines = lines;

@@ -14,7 +14,7 @@ enum {
   LONGEST_LEAD_TICKS = 256,
   // The longest instruction and an interrupt dispatch.
   EDGE_MARGIN_TICKS = 11 * TICKS_PER_CYCLE,
-  // How long turns stay short after a machine asked for it: longer than the gaps in a packet.
+  // How long turns stay short after serial_hurry(): longer than the gaps in a packet.
   HURRY_TICKS = TICKS_PER_SECOND / 500,
 };
 
@@ -69,7 +69,7 @@ void dotclock_cable_destroy(DotclockCable *cable) {
   free(cable);
 }
 
-// Shortens a turn that would come close to the next edge that `driver` makes.
+// Shortens a turn that would come close to the next edge of `driver`'s serial clock.
 static CableTime stop_before_edge(const CableEnd *driver, CableTime until) {
   const Dotclock *gb = driver->plug.gb;
   if (gb->serial.next_edge == NEVER) return until;

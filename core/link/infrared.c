@@ -7,7 +7,7 @@ enum {
   RP_DARK = 1 << 1,
   RP_UNUSED = 0x3C,
   RP_READ_ENABLE = 0xC0,
-  // The Color's sensor adapts to steady light: about 3 ms at the best distance, says Pan Docs.
+  // The Color's sensor adapts to steady light: after about 3 ms (Pan Docs).
   FADE_TICKS = 25166,
 };
 
@@ -16,7 +16,7 @@ static bool is_lit(const Infrared *infrared) {
 }
 
 // Returns the machine that shines on this one, if any. Games time the pulses by counting cycles,
-// so a look asks the cable to keep the two machines close.
+// so a read asks the cable to keep the two machines close.
 static const Dotclock *look_for_light(Dotclock *gb) {
   const LinkPlug *plug = gb->serial.plug;
   if (!plug || !plug->facing) return NULL;

@@ -20,7 +20,7 @@ size_t sheet_rows(const Sheet *sheet) {
 }
 
 // Exposure runs from 25% lighter at 00 to 25% darker at 7F. Games send a palette of 00, or an
-// exposure of 80 and more, to mean the default.
+// exposure of 80 and more, to mean the default (Pan Docs).
 static uint8_t grey_of(const Sheet *sheet, unsigned colour) {
   unsigned palette = sheet->palette ? sheet->palette : DEFAULT_PALETTE;
   unsigned exposure = sheet->exposure < 0x80 ? sheet->exposure : DEFAULT_EXPOSURE;

@@ -1,4 +1,4 @@
-// The Game Boy Printer's side of the wire. A packet is
+// The Game Boy Printer's side of the wire, as Pan Docs describes it. A packet is
 //
 //   88 33, command, compression, length (2), data, checksum (2), 00, 00
 //
@@ -30,7 +30,8 @@ enum {
   LONGEST_DATA = 0x3FF,
   // Silence resets the printer. Documents give 100 and 250 ms; the longer refuses no game.
   TIMEOUT_TICKS = TICKS_PER_SECOND / 4,
-  // A screen takes about a second. The real head is slower, and games poll until it is done.
+  // Inferred: a screen takes about a second. The real head is slower, and games poll until it is
+  // done.
   TICKS_PER_ROW = TICKS_PER_SECOND / 160,
 };
 
@@ -167,8 +168,8 @@ static void stop_printing(DotclockPrinter *printer) {
   paper_cut(&printer->paper);
 }
 
-// Returns whether the packet made sense. While the head reads the image, nothing may change it.
-static bool obey(DotclockPrinter *printer) {
+// Returns whether the packet is valid. While the head reads the image, nothing may change it.
+static bool run_command(DotclockPrinter *printer) {
   const Packet *packet = &printer->packet;
   bool printing = printer->sheets_left;
   if (packet->length > LONGEST_DATA) return false;
@@ -197,7 +198,7 @@ static uint8_t finish_packet(DotclockPrinter *printer) {
   uint8_t status = status_of(printer);
   if (printer->packet.sum) return status | STATUS_CHECKSUM_ERROR;
   printer->just_finished = false;
-  if (!obey(printer)) return status | STATUS_PACKET_ERROR;
+  if (!run_command(printer)) return status | STATUS_PACKET_ERROR;
   return printer->packet.command == COMMAND_INITIALIZE ? status_of(printer) : status;
 }
 

@@ -4,7 +4,8 @@
 
 enum {
   SB = 0xFF01,
-  // CPU clocks from one edge of the internal clock to the next: 8,192 and 262,144 bits a second.
+  // CPU clocks from one edge of the internal clock to the next: 8,192 and 262,144 bits a second
+  // (Pan Docs).
   NORMAL_EDGE_CLOCKS = 256,
   HIGH_SPEED_EDGE_CLOCKS = 8,
 };
@@ -13,7 +14,7 @@ static bool drives_clock(const Serial *serial) {
   return (serial->sc & SC_TRANSFER) && (serial->sc & SC_INTERNAL_CLOCK);
 }
 
-// The clock reaches the shift register only during a transfer. Otherwise it rests high.
+// The clock reaches the shift register only during a transfer. Otherwise it rests high (inferred).
 static bool shift_clock_low(const Serial *serial) {
   if (!(serial->sc & SC_TRANSFER)) return false;
   return serial->sc & SC_INTERNAL_CLOCK ? serial->internal_low : serial->external_low;
@@ -95,10 +96,11 @@ void serial_catch_up(Dotclock *gb) {
   schedule_wake_up(gb);
 }
 
-// Resetting DIV while the watched bit is high is a falling edge like any other (docboy's
+// Resetting DIV while the watched bit is high is a falling edge like any other (measured: docboy's
 // serial_timing_reset_div_during_transfer).
 void serial_counter_changed(Dotclock *gb, uint16_t old_counter) {
   Serial *serial = &gb->serial;
+  assert(serial->next_edge > gb->now);
   unsigned fallen = old_counter & ~(unsigned)timer_counter_at(gb, gb->now);
   if (drives_clock(serial) && (fallen & edge_clocks(serial) / 2)) {
     toggle_internal_clock(gb, gb->now);
@@ -107,9 +109,10 @@ void serial_counter_changed(Dotclock *gb, uint16_t old_counter) {
 }
 
 // Any write clears the bit count and the flip-flop. If that takes the shift clock from low to high,
-// SB shifts once more, uncounted (docboy's serial_abort_last_bit_interrupt).
+// SB shifts once more, uncounted (measured: docboy's serial_abort_last_bit_interrupt).
 static void write_control(Dotclock *gb, uint8_t value) {
   Serial *serial = &gb->serial;
+  assert(serial->next_edge > gb->now);
   bool was_low = shift_clock_low(serial);
   bool input = !serial->internal_low || drive_clock(serial, true, gb->now);
   serial->sc = value & (SC_TRANSFER | SC_INTERNAL_CLOCK | (gb->cgb_mode ? SC_HIGH_SPEED : 0));

@@ -2,7 +2,8 @@
 //
 // SB is a shift register. The falling edge of the serial clock puts its top bit on the output line;
 // the rising edge shifts the input line in. The internal clock is a flip-flop that toggles when a
-// bit of the system counter falls, so a transfer is aligned to DIV and not to its start.
+// bit of the system counter falls, so a transfer is aligned to DIV and not to its start
+// (measured: mooneye's boot_sclk_align).
 //
 // The unit is lazy: with nothing plugged in, it wakes only when a byte ends.
 #pragma once
@@ -60,7 +61,7 @@ void serial_counter_changed(Dotclock *gb, uint16_t old_counter);
 // The other side drove the clock line. Works like LinkPlug.clock.
 bool serial_external_clock(Dotclock *gb, bool high, bool received);
 
-// Tells a cable that timing has become tight, and ends the run so that it can react.
+// Asks a cable to run its two machines an instruction at a time, and ends the run so that it can.
 void serial_hurry(Dotclock *gb);
 
 // DOTCLOCK_OK if nothing is plugged in.

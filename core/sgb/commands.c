@@ -1,4 +1,4 @@
-// What the SNES's system software does for each command.
+// What the SNES's system software does for each command, as Pan Docs describes it.
 #include <string.h>
 
 #include "sgb/internal.h"
@@ -147,7 +147,8 @@ static void attr_chr(Sgb *sgb) {
 
 static void mlt_req(Sgb *sgb) {
   sgb->player_mask = sgb->command[1] & 3;
-  // The undefined mode 2 takes one more step, then sticks at player 1 or 3 (command_mlt_req).
+  // The undefined mode 2 takes one more step, then sticks at player 1 or 3 (measured: SameSuite's
+  // command_mlt_req).
   sgb->player = (sgb->player + (sgb->player_mask == 2)) & sgb->player_mask;
 }
 

@@ -6,9 +6,11 @@
 #include "sgb/sgb.h"
 
 enum {
-  // The SNES reads a transfer from the first to the fifth frame after its command.
+  // The SNES reads a transfer from the first to the fifth frame after its command (Pan Docs).
+  // Inferred: reading the third is safest.
   SGB_TRANSFER_FRAMES = 3,
-  // New tiles wait for the map that uses them, as they do behind the SNES's fade, but not for ever:
+  // Inferred: new tiles wait for the map that uses them, as they do behind the SNES's fade, but not
+  // for ever:
   // a few games send the map first.
   SGB_TILE_FRAMES = 40,
 };

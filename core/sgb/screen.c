@@ -109,7 +109,7 @@ static void read_objects(Sgb *sgb, const uint8_t *frame) {
 static void present(Sgb *sgb, uint32_t *frame, bool held) {
   static const uint8_t black[2] = {0, 0};
   uint8_t *bytes = (uint8_t *)frame;
-  // Sprites have no map to wait for.
+  // New tiles for sprites are shown at once, since no border map follows them.
   if (sgb->tile_frames > 0 && (--sgb->tile_frames == 0 || sgb->objects_enabled))
     show_received_tiles(sgb);
 
@@ -131,7 +131,7 @@ void sgb_end_frame(Dotclock *gb, uint32_t *frame) {
   const uint8_t *bytes = (const uint8_t *)frame;
   if (sgb->transfer_frames > 0 && --sgb->transfer_frames == 0) read_transfer(sgb, bytes);
   if (sgb->objects_enabled) read_objects(sgb, bytes);
-  // Only a game that sends commands can ask for the picture again.
+  // The picture is kept for MASK_EN and for an LCD that is off, unless the game sends no commands.
   if (sgb->mask != SGB_MASK_FREEZE && (sgb->listening || sgb->colored))
     greys_pack(bytes, PIXELS, sgb->picture[0], sgb->picture[1]);
   present(sgb, frame, sgb->mask == SGB_MASK_FREEZE);

@@ -30,7 +30,7 @@ static void receive_bit(Sgb *sgb, bool one) {
   *byte = (uint8_t)(*byte >> 1 | one << 7);
   if (++sgb->bits < PACKET_BITS) return;
 
-  // The ICD2 does not look at the stop bit.
+  // The ICD2 does not look at the stop bit: a finding of CasualPokePlayer's sgb-ext-test.
   sgb->phase = SGB_RECEIVER_IDLE;
   sgb->bits = 0;
   unsigned length = packet_count(sgb->command[0]);
@@ -52,7 +52,7 @@ void sgb_write_joypad(Dotclock *gb, uint8_t value) {
     sgb->phase = SGB_RECEIVER_RESET;
     sgb->bits = 0;
   } else if (sgb->lines == LINES_IDLE && before != LINES_IDLE) {
-    // A pulse counts when it ends, by the line that was low last.
+    // A pulse counts when it ends, by the line that was low last (inferred).
     if (sgb->phase == SGB_RECEIVER_BITS)
       receive_bit(sgb, before == LINE_P14);
     else if (sgb->phase == SGB_RECEIVER_RESET)

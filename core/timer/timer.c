@@ -4,7 +4,7 @@
 
 enum { TAC_ENABLE = 1 << 2, TAC_CLOCK = 3 };
 
-// TIMA counts the falling edges of this bit of the counter.
+// TIMA counts the falling edges of this bit of the counter (Pan Docs).
 static const uint8_t CLOCK_BIT[4] = {9, 3, 5, 7};
 
 void timer_power_on(Dotclock *gb) {
@@ -31,7 +31,8 @@ static bool clock_is_high(uint8_t tac, uint16_t counter) {
   return (tac & TAC_ENABLE) && (counter >> CLOCK_BIT[tac & TAC_CLOCK] & 1);
 }
 
-// An overflow leaves TIMA at zero for an M-cycle; the reload and the interrupt come after.
+// An overflow leaves TIMA at zero for an M-cycle; the reload and the interrupt come after
+// (documented: Pan Docs; measured: mooneye's tima_reload).
 static void count(Dotclock *gb, unsigned edges, Ticks last_edge) {
   gb->timer.tima += edges;
   if (gb->timer.tima == 0) gb->timer.reload_at = last_edge + cycle_ticks(gb);
@@ -39,6 +40,7 @@ static void count(Dotclock *gb, unsigned edges, Ticks last_edge) {
 
 void timer_catch_up(Dotclock *gb) {
   Timer *timer = &gb->timer;
+  assert(timer->updated_at <= gb->now);
   int period_bits = CLOCK_BIT[timer->tac & TAC_CLOCK] + 1 + !gb->double_speed;
   bool counting = (timer->tac & TAC_ENABLE) && !timer->stopped;
   Ticks origin = timer->counter_origin;
@@ -69,7 +71,8 @@ void timer_catch_up(Dotclock *gb) {
   schedule(gb, EVENT_TIMER, next_reload);
 }
 
-// Zeroes the counter, with all that its falling bits set off.
+// Zeroes the counter. Each bit that falls clocks its unit: TIMA, the APU or the serial port
+// (documented: Pan Docs; measured: mooneye's tim*_div_trigger).
 static void restart_counter(Dotclock *gb, Ticks when, bool stopped) {
   timer_catch_up(gb);
   apu_catch_up(gb);
@@ -83,15 +86,16 @@ static void restart_counter(Dotclock *gb, Ticks when, bool stopped) {
   serial_counter_changed(gb, counter);
 }
 
-// STOP's reset races the counter's next count, which ripples up from the lowest bit. A low bit that
-// is about to rise still does, and falls at once (docboy's speed_switch_to_double_timers_tima).
+// Fitted: if TIMA's bit of the counter would rise in the M-cycle after STOP, TIMA counts once more.
+// That holds for the low four bits, or the low eight up to CPU CGB C (docboy's
+// speed_switch_to_double_timers_tima). A race between the count and the reset is a guess at why.
 void timer_stop_counter(Dotclock *gb) {
   enum { CLOCKS_PER_CYCLE = 4 };
   timer_catch_up(gb);
   uint16_t counter = timer_counter_at(gb, gb->now);
   Ticks next_count = gb->now + cycle_ticks(gb);
-  uint16_t winning_bits = gb->quirks->early_color ? 0xFF : 0x0F;
-  if (clock_is_high(gb->timer.tac, (counter + CLOCKS_PER_CYCLE) & ~counter & winning_bits)) {
+  uint16_t counted_bits = gb->quirks->early_color ? 0xFF : 0x0F;
+  if (clock_is_high(gb->timer.tac, (counter + CLOCKS_PER_CYCLE) & ~counter & counted_bits)) {
     count(gb, 1, next_count);
   }
   restart_counter(gb, next_count, true);
@@ -108,8 +112,10 @@ uint8_t timer_read(Dotclock *gb, uint16_t address) {
   }
 }
 
-// The enable bit and the multiplexer sit before the edge detector, so either can make an edge.
+// The enable bit and the multiplexer sit before the edge detector, so either can make an edge
+// (documented: Pan Docs; measured: mooneye's rapid_toggle).
 static void write_tac(Dotclock *gb, uint8_t value) {
+  assert(gb->timer.updated_at == gb->now);
   uint16_t counter = timer_counter_at(gb, gb->now);
   if (clock_is_high(gb->timer.tac, counter) && !clock_is_high(value, counter)) {
     count(gb, 1, gb->now);
@@ -117,6 +123,8 @@ static void write_tac(Dotclock *gb, uint8_t value) {
   gb->timer.tac = value & (TAC_ENABLE | TAC_CLOCK);
 }
 
+// A write to TIMA cancels a reload that is to come, and is lost in the M-cycle of the reload, when
+// one to TMA goes through to TIMA (measured: mooneye's tima_write_reloading, tma_write_reloading).
 void timer_write(Dotclock *gb, uint16_t address, uint8_t value) {
   Timer *timer = &gb->timer;
   timer_catch_up(gb);

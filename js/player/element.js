@@ -65,10 +65,11 @@ export class DotclockPlayer extends TypedElement {
     super();
     this.#playback.onStatus = (status, before) => this.#onStatus(status, before);
     this.#playback.onUnlink = () => this.#emit('unlink', null);
-    this.#playback.loop.onCrash = (error) => {
+    this.#playback.loop.onError = (error) => {
       this.pause();
       this.#report(/** @type {Error} */ (error));
     };
+    this.#seat.onCrash = (crash) => this.#onCrash(crash);
     this.#screen.onLayout = (bordered, displayed) => {
       this.#view.flag('bordered', bordered);
       this.#playback.setDisplayed(displayed);
@@ -445,6 +446,12 @@ export class DotclockPlayer extends TypedElement {
     this.#clips.setPlaying(!this.paused);
     if (status === 'playing') this.#emit('play', null);
     else if (before === 'playing') this.#emit('pause', null);
+  }
+
+  /** @param {import("../engine/index.js").Crash | null} crash */
+  #onCrash(crash) {
+    if (!this.#bare) this.#view.showCrash(crash?.message, () => this.#act('reset'));
+    this.#emit(crash ? 'crash' : 'recover', crash);
   }
 
   #onLoaded() {

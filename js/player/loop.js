@@ -19,7 +19,7 @@ export class Loop {
   /** @type {{ cable: LinkCable, seat: Seat, game: Game } | null} */
   link = null;
   /** Called when running a frame throws. @type {(error: unknown) => void} */
-  onCrash = () => {};
+  onError = () => {};
 
   #seat;
   #pacer = new Pacer();
@@ -64,7 +64,7 @@ export class Loop {
       if (held & BIT.rewind && game.rewind && !this.link) this.#rewind(game, now);
       else this.#play(game, now, early, this.#speedFor(held));
     } catch (error) {
-      this.onCrash(error);
+      this.onError(error);
     }
   }
 

@@ -4,7 +4,7 @@ import { AudioOutput } from './audio/output.js';
 import { Gamepads } from './input/gamepads.js';
 import { Joypad } from './input/joypad.js';
 
-/** @import { GameBoy } from "../engine/index.js" */
+/** @import { Crash, GameBoy } from "../engine/index.js" */
 /** @import { Game } from "./game.js" */
 /** @import { Settings } from "./settings.js" */
 /** @import { Screen } from "./video/screen.js" */
@@ -25,6 +25,12 @@ export class Seat {
   /** Whether the on-screen controls are in use. */
   touching = false;
 
+  /** Called when an illegal opcode locks the CPU, and with null when it runs again.
+   * @type {(crash: Crash | null) => void} */
+  onCrash = () => {};
+
+  /** The machine whose crash was reported. @type {GameBoy | null} */
+  #crashed = null;
   #players = 1;
   #sampleRate = 0;
   #speed = 1;
@@ -97,6 +103,12 @@ export class Seat {
     if (this.settings.rumble && game.description.info.rumble) {
       this.gamepads.rumble(game.gameBoy.cartridge.rumble, this.touching);
     }
+    const { gameBoy } = game;
+    const { crash } = gameBoy;
     game.afterBatch();
+    const crashed = crash && gameBoy;
+    if (crashed === this.#crashed || game !== this.game) return;
+    this.#crashed = crashed;
+    this.onCrash(crash);
   }
 }

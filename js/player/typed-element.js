@@ -18,6 +18,8 @@
  * @property {{ name: import("./input/bindings.js").Control }} action A control that acts once was
  *   pressed. Cancel it to stop the player from acting on it.
  * @property {null} unlink
+ * @property {import("../engine/index.js").Crash} crash An illegal opcode locked the CPU.
+ * @property {null} recover It runs again.
  */
 
 /**

@@ -1,5 +1,6 @@
 // The Pocket Camera's controller and its M64282FP sensor. RAM is out of reach while a picture is
 // taken, so the picture is developed into it at the start, and only the wait is left to run.
+// The registers, timing and filters are Antonio Niño Díaz's findings, as Pan Docs gives them.
 #include <string.h>
 
 #include "cart/mapper.h"
@@ -15,8 +16,9 @@ enum { WIDTH = DOTCLOCK_CAMERA_WIDTH, HEIGHT = DOTCLOCK_CAMERA_HEIGHT };
 enum { READOUT_CYCLES = 32446, EXTRA_ROWS_CYCLES = 512, EXPOSURE_STEP_CYCLES = 16 };
 enum { LONGEST_CAPTURE_TICKS = 8 * (READOUT_CYCLES + EXTRA_ROWS_CYCLES + 16 * 0xFFFF) };
 
-// The output about the middle of the threshold scale: that of darkness, and the exposure at which
-// a step of the host's grey is a step of output. Gain is left out, as a webcam applies its own.
+// Inferred, to make a webcam's picture look right: the sensor's output is counted from MIDDLE on
+// the scale of the thresholds. Black gives DARK_OUTPUT, and at UNIT_EXPOSURE each step of grey adds
+// one. Gain is left out, as a webcam applies its own.
 enum { MIDDLE = 128, DARK_OUTPUT = -16, UNIT_EXPOSURE = 0x1800 };
 
 enum { WANTED_FRAMES = 180 };
@@ -121,6 +123,7 @@ static void develop(Cart *cart) {
 static void begin_capture(Dotclock *gb) {
   Cart *cart = &gb->cart;
   Camera *camera = &cart->camera;
+  assert(cart_is_caught_up(gb));
   Ticks cycles = READOUT_CYCLES + (Ticks)EXPOSURE_STEP_CYCLES * exposure(camera);
   if (!(camera->registers[EDGE_MODE] & EDGE_EXCLUSIVE)) cycles += EXTRA_ROWS_CYCLES;
   camera->capture_left = cycles * (gb->double_speed ? 4 : 8);

@@ -1,4 +1,5 @@
 // HuC1. Its RAM cannot be disabled: `mode` chooses between RAM and the infrared register.
+// As Pan Docs describes it. No test ROM checks it.
 #include "cart/mapper.h"
 
 enum { MODE_INFRARED = 0x0E, INFRARED_DARK = 0xC0 };

@@ -1,5 +1,6 @@
 // HuC3: RAM, infrared, and a mailbox to a microcontroller that keeps the time in its 256 nibbles.
-// The microcontroller answers at once. Its speaker is silent.
+// As Pan Docs describes it, except that the microcontroller answers at once, and its speaker is
+// silent.
 #include <string.h>
 
 #include "cart/mapper.h"
@@ -28,7 +29,8 @@ enum { SCRATCH_AT = 0x00, TIME_AT = 0x10, ALARM_AT = 0x58, ALARM_ON_AT = 0x5F };
 enum { MINUTE_NIBBLES = 3, DAY_NIBBLES = 4, TIME_NIBBLES = 7, MINUTES_A_DAY = 1440 };
 enum { UNDRIVEN_D7 = 0x80, INFRARED_DARK = 0xC0 };
 
-// Only bit 0 is documented, and games read no more. DocBoy's tests wait for exactly this value.
+// Fitted: Pan Docs gives only bit 0, and games read no more. The other bits are 0 because docboy's
+// huc3 tests wait for exactly this value.
 enum { SEMAPHORE_READY = 0x01 };
 
 static void map(Cart *cart) {
@@ -71,7 +73,7 @@ static void put_minutes(uint8_t *time, uint64_t minutes) {
   put_number(time + MINUTE_NIBBLES, DAY_NIBBLES, minutes / MINUTES_A_DAY);
 }
 
-// The alarm moves with the time, and so stays as far ahead as it was.
+// The alarm moves with the time, and so stays as far ahead as it was (Pan Docs).
 static void set_time(Cart *cart) {
   uint8_t *memory = cart->huc3.memory;
   if (memcmp(memory + TIME_AT, memory + SCRATCH_AT, TIME_NIBBLES) == 0) return;
@@ -92,7 +94,9 @@ static void write_nibble(Cart *cart, uint8_t address, uint8_t value) {
     cart_store(cart, &cart->huc3.memory[address], value);
 }
 
-static void run_command(Cart *cart) {
+static void run_command(Dotclock *gb) {
+  assert(cart_is_caught_up(gb));
+  Cart *cart = &gb->cart;
   Huc3 *huc = &cart->huc3;
   uint8_t argument = huc->command & 0x0F;
   switch (huc->command >> 4) {
@@ -128,7 +132,7 @@ static void write_register(Dotclock *gb, uint16_t address, uint8_t value) {
   if (cart->mode == MODE_INFRARED) infrared_set_cartridge_led(gb, value & 1);
   if (cart->mode == MODE_SEMAPHORE && !(value & 1)) {
     cart_catch_up(gb);
-    run_command(cart);
+    run_command(gb);
   }
 }
 

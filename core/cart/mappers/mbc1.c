@@ -1,5 +1,6 @@
 // MBC1. Its second bank register, `ram_bank`, drives both the RAM's and the ROM's upper lines.
 // In mode 0 it is forced to zero wherever A14 is low, which is at 0000-3FFF and A000-BFFF.
+// Documented in Pan Docs, and measured by mooneye's mbc1 tests.
 #include "cart/mapper.h"
 
 static void map_upper_rom(Cart *cart) {

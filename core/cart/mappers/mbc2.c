@@ -1,4 +1,5 @@
 // MBC2, with 512 cells of four bits inside the chip. A8 chooses between its two registers.
+// Documented in Pan Docs, and measured by mooneye's mbc2 tests.
 #include "cart/mapper.h"
 
 enum { UNDRIVEN_BITS = 0xF0 };

@@ -1,4 +1,5 @@
-// MBC3 and MBC30, which has one more line for ROM and one for RAM, with their clock.
+// MBC3 and MBC30, which has one more line for ROM and one for RAM, with their clock. As in Pan
+// Docs, except where a test is named.
 #include <string.h>
 
 #include "cart/mapper.h"

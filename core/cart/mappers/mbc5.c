@@ -1,4 +1,5 @@
 // MBC5. On a rumble cartridge, the top line of the RAM bank drives the motor instead.
+// Documented in Pan Docs; mooneye's mbc5 tests measure the ROM banks.
 #include "cart/mapper.h"
 
 enum { MOTOR = 0x08 };

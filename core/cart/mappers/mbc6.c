@@ -1,5 +1,6 @@
 // MBC6: two 8 KiB windows on ROM or on a 1 MiB MX29F008 flash chip, and two 4 KiB windows on RAM.
-// Erasing and programming finish at once.
+// As Pan Docs describes it, except that erasing and programming finish at once. No test ROM checks
+// it.
 #include "cart/mappers/mbc6.h"
 
 #include <string.h>
@@ -173,7 +174,8 @@ static void write_mapper(Dotclock *gb, uint16_t address, uint8_t value) {
   map(cart);
 }
 
-// The power-on banks are not documented. These show the first 32 KiB, as other mappers do.
+// Inferred: the power-on banks are not documented. These show the first 32 KiB, as other mappers
+// do.
 static void power_on(Cart *cart) { cart->mbc6 = (Mbc6){.rom_banks = {2, 3}, .ram_banks = {0, 1}}; }
 
 static void serialize_fields(Cart *cart, StateStream *stream) {

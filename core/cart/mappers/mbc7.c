@@ -1,5 +1,6 @@
 // MBC7: an accelerometer, and a 93LC56 EEPROM of 128 words that the game clocks bit by bit.
 // Words are kept low byte first. Programming finishes at once. `ram_bank` is the second enable.
+// Documented in Pan Docs, and measured by docboy's mbc7 tests.
 #include "cart/mapper.h"
 
 enum { SECOND_ENABLE = 0x40 };

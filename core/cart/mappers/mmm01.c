@@ -1,5 +1,6 @@
 // MMM01: boots a menu from the last 32 KiB, which picks a game, locks the upper bits of the four
-// registers, and leaves the game with what looks like an MBC1.
+// registers, and leaves the game with what looks like an MBC1. As Pan Docs describes it, from
+// tauwasser's analysis of the chip. No test ROM checks it.
 #include "cart/mapper.h"
 
 enum { ENABLE, ROM_BANK, RAM_BANK, MODE };

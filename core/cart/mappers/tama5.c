@@ -1,5 +1,6 @@
 // TAMA5: sixteen registers of four bits, chosen at A001 and reached at A000. Behind them are a
 // microcontroller with 32 bytes of RAM, and a TC8521 calendar. The alarm's speaker is silent.
+// The registers and commands are endrift's findings, made for mGBA. No test ROM checks them.
 #include "cart/mapper.h"
 #include "cart/mappers/tc8521.h"
 
@@ -79,7 +80,9 @@ static void access_rtc(Cart *cart, unsigned argument) {
     tc8521_write(cart, page, tama->registers[DATA_LOW], tama->registers[DATA_HIGH]);
 }
 
-static void run_command(Cart *cart) {
+static void run_command(Dotclock *gb) {
+  assert(cart_is_caught_up(gb));
+  Cart *cart = &gb->cart;
   Tama5 *tama = &cart->tama5;
   uint8_t command = register_pair(tama, COMMAND_LOW, COMMAND_HIGH);
   uint8_t data = register_pair(tama, DATA_LOW, DATA_HIGH);
@@ -115,7 +118,7 @@ static void write_port(Dotclock *gb, uint16_t address, uint8_t value) {
   tama->registers[tama->selected] = value & 0x0F;
   if (tama->selected == COMMAND_LOW) {
     cart_catch_up(gb);
-    run_command(cart);
+    run_command(gb);
   }
   map(cart);
 }

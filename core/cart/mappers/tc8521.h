@@ -1,5 +1,6 @@
 // The TC8521 calendar of a TAMA5 cartridge: a page of decimal digits for the time, one for the
-// alarm, and two of free nibbles. Catch the cartridge up before touching it.
+// alarm, and two of free nibbles. The layout is that of the chip's data sheet.
+// Catch the cartridge up before touching it.
 #pragma once
 
 #include "cart/mapper.h"

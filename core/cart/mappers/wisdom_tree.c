@@ -1,4 +1,5 @@
-// Wisdom Tree: one latch takes the low address lines of a write, and switches all 32 KiB.
+// Wisdom Tree: one latch takes the low address lines of a write, and switches all 32 KiB
+// (Pan Docs).
 #include "cart/mapper.h"
 
 static void map(Cart *cart) {

@@ -31,6 +31,8 @@ export class View {
   #controls = 'auto';
   #prefersTouch = matchMedia(HANDHELD).matches;
   #toastTimer = 0;
+  /** The message's paragraph, while it tells of a crash. @type {Node | null} */
+  #crashText = null;
   #held = 0;
   /** @type {{ element: Element, bit: number }[]} */
   #keys;
@@ -157,6 +159,13 @@ export class View {
     });
     this.parts.message.replaceChildren(...(text ? [h('p', {}, text), ...controls] : []));
     this.flag('asking', text !== '');
+  }
+
+  /** @param {string | undefined} text None takes back this message, and no other. @param {() => void} reset */
+  showCrash(text, reset) {
+    if (text) this.showMessage(text, { Reset: reset, Dismiss: () => {} });
+    else if (this.#crashText?.isConnected) this.showMessage('');
+    this.#crashText = text ? this.parts.message.firstChild : null;
   }
 
   /** There is no `accept` filter, with which iOS would grey ROMs out. @param {(file: File) => void} open */

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
+import { cartridge } from '../../js/support/cartridge.js';
 import { printedGrey, printing } from '../../js/support/link-cartridges.js';
 import * as app from '../app/support.js';
 import { useSite } from '../support/browser.js';
@@ -62,4 +63,24 @@ test('a Pocket Camera has the printer at once, until a cable takes the port', as
   await button(page, 'Dismiss').click();
   await addSecondPlayer(page);
   await (await app.fromMenu(page, 'Printer')).getByText('holds the cable').waitFor();
+});
+
+test('with run-ahead on, the picture goes on while the printer is plugged in', async (t) => {
+  // The screen is black once A has been pressed.
+  const rom = cartridge(`
+      write $ff47, 0
+      write $ff00, $10
+    wait:
+      ldh a,[$ff00]
+      rrca
+      jr c,wait
+      write $ff47, $ff
+    idle:
+      jr idle`);
+  const page = await open(t, rom);
+  await page.evaluate(() => player.configure({ runAhead: 1 }));
+  await (await app.fromMenu(page, 'Printer')).getByRole('switch').check();
+  await app.closeDialog(page);
+  await page.keyboard.press('x');
+  await app.until(page, () => player.gameBoy.pixels()[0] === 0);
 });
