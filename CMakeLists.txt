@@ -13,6 +13,9 @@ add_compile_options(-Wall -Wextra -Wshadow -Werror -ffp-contract=off)
 option(DOTCLOCK_FUZZ "Build the fuzzers instead, with Clang" OFF)
 
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS core/*.c)
+# The debugger is built apart, for those who use it.
+file(GLOB_RECURSE DEBUGGER_SOURCES CONFIGURE_DEPENDS core/debug/*.c)
+list(REMOVE_ITEM CORE_SOURCES ${DEBUGGER_SOURCES})
 
 # One build of the core, with compiler options that also pass to whatever links it.
 function(add_core name)

@@ -1,13 +1,20 @@
-// Builds the demo cartridge with SDCC: node demo/build.mjs [output, by default public/demo.gb]
+// Builds the demo cartridge with SDCC: node demo/build.mjs [--debug] [output]
+// The output is public/demo.gb unless given. --debug writes the same bytes, and their symbols beside.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { compileAssets } from './assets.mjs';
 
 const sources = fileURLToPath(new URL('src', import.meta.url));
-const output = resolve(process.argv[2] ?? join(sources, '../../public/demo.gb'));
+const { values, positionals } = parseArgs({
+  options: { debug: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const debug = values.debug ? ['--debug'] : [];
+const output = resolve(positionals[0] ?? join(sources, '../../public/demo.gb'));
 const work = mkdtempSync(join(tmpdir(), 'dotclock-demo-'));
 
 /** @param {string} tool @param {string[]} args */
@@ -30,16 +37,19 @@ function build() {
   const units = readdirSync(sources).filter((name) => name.endsWith('.c'));
   units.sort();
   for (const file of [...units.map((name) => join(sources, name)), 'assets.c']) {
-    run('sdcc', '-msm83', '--std-c11', '--Werror', `-I${sources}`, '-c', file);
+    run('sdcc', '-msm83', '--std-c11', '--Werror', ...debug, `-I${sources}`, '-c', file);
   }
   const objects = ['start.c', ...units, 'assets.c'].map((name) => name.replace(/c$/, 'rel'));
   const layout = ['--no-std-crt0', '--code-loc', '0x150', '--data-loc', '0xC100'];
-  run('sdcc', '-msm83', ...layout, '-o', 'demo.ihx', ...objects);
+  run('sdcc', '-msm83', ...layout, ...debug, '-o', 'demo.ihx', ...objects);
 
   mkdirSync(dirname(output), { recursive: true });
   // For both Color and monochrome; MBC5 with one bank of battery RAM.
   const cartridge = ['-yc', '-yj', '-yt', '0x1B', '-ya', '1', '-yn', 'DAWN DASH'];
   run('makebin', '-Z', ...cartridge, 'demo.ihx', output);
+  for (const extension of values.debug ? ['.cdb', '.noi', '.map'] : []) {
+    copyFileSync(join(work, `demo${extension}`), output.replace(/(\.gbc?)?$/, extension));
+  }
 }
 
 try {
