@@ -1,4 +1,4 @@
-// Connects keys, fingers, gamepads and the element's own buttons to one seat.
+// Connects keys, fingers, gamepads and the element's own buttons to one peripherals.
 import { ACTION_BITS, BIT, BUTTON_BITS, CONTROL_NAMES } from './input/bindings.js';
 import { vibrate } from './input/haptics.js';
 import { Keyboard } from './input/keyboard.js';
@@ -24,8 +24,8 @@ export class Controls {
    * @param {(action: Control) => void} act Called for each control that acts once.
    */
   constructor(playback, view, root, act) {
-    const { seat } = playback;
-    const [joypad] = seat.joypads;
+    const { peripherals } = playback;
+    const [joypad] = peripherals.joypads;
     this.#playback = playback;
     this.#view = view;
     this.#act = act;
@@ -42,9 +42,9 @@ export class Controls {
       // From a button that was clicked, Enter would press that again and not Start.
       if (pressed & BUTTON_BITS && !playback.partner) view.focus();
     };
-    seat.gamepads.onUse = (pressed) => this.#use(pressed, false);
+    peripherals.gamepads.onUse = (pressed) => this.#use(pressed, false);
     this.#touch.onPress = (pressed, byFinger) => {
-      if (byFinger && seat.settings.haptics) vibrate(HAPTIC_MS);
+      if (byFinger && peripherals.settings.haptics) vibrate(HAPTIC_MS);
       this.#use(pressed, view.touch);
     };
 
@@ -64,25 +64,25 @@ export class Controls {
   /** @param {Settings} settings */
   configure({ keys, gamepads, turbo }) {
     this.keyboard.bind(keys);
-    this.#playback.seat.gamepads.bind(gamepads);
+    this.#playback.peripherals.gamepads.bind(gamepads);
     this.#touch.turbo = turbo;
   }
 
   /** @param {HTMLElement} host @param {AbortSignal} signal */
   connect(host, signal) {
     const playback = this.#playback;
-    const { seat } = playback;
+    const { peripherals } = playback;
     const view = this.#view;
     const options = { signal, capture: true };
-    this.keyboard.connect(host, signal, () => seat.game !== null);
+    this.keyboard.connect(host, signal, () => peripherals.game !== null);
     this.#touch.connect(signal);
-    seat.gamepads.connect(signal);
+    peripherals.gamepads.connect(signal);
     for (const type of GESTURES) window.addEventListener(type, () => playback.onGesture(), options);
 
     view.parts.shell.addEventListener(
       'pointerdown',
       ({ target, pointerType }) => {
-        seat.gamepads.claim();
+        peripherals.gamepads.claim();
         view.flag('tabbed', false);
         // The page's own toolbar keeps its focus, and nothing may move under a tap on a button.
         if (!(target instanceof Element) || target.getRootNode() !== host.shadowRoot) return;
@@ -113,7 +113,7 @@ export class Controls {
   #use(pressed, touching) {
     if (!(pressed & BUTTON_BITS)) return;
     const playback = this.#playback;
-    playback.seat.touching = touching;
+    playback.peripherals.touching = touching;
     if (!touching) this.#view.preferTouch(false);
     const starts = pressed & (BIT.a | BIT.start);
     if (starts && playback.status === 'ready') playback.play();

@@ -6,8 +6,8 @@ import { Controls } from './controls.js';
 import { BIT } from './input/bindings.js';
 import { SOURCE } from './input/joypad.js';
 import { Loader } from './loader.js';
+import { Peripherals } from './peripherals.js';
 import { Playback } from './playback.js';
-import { Seat } from './seat.js';
 import { DEFAULT_SETTINGS, mergeSettings } from './settings.js';
 import { TypedElement } from './typed-element.js';
 import { Fullscreen } from './ui/fullscreen.js';
@@ -29,8 +29,8 @@ export class DotclockPlayer extends TypedElement {
   #root = this.attachShadow({ mode: 'open' });
   #view = new View(this.#root);
   #screen = new Screen(this.#view.parts.canvas, this.#view.parts.room, DEFAULT_SETTINGS);
-  #seat = new Seat(this.#screen, DEFAULT_SETTINGS);
-  #playback = new Playback(this.#seat);
+  #peripherals = new Peripherals(this.#screen, DEFAULT_SETTINGS);
+  #playback = new Playback(this.#peripherals);
   #controls = new Controls(this.#playback, this.#view, this.#root, (action) => this.#act(action));
   #fullscreen = new Fullscreen(this, (active, filling) =>
     this.#view.showFullscreen(active, filling),
@@ -69,7 +69,7 @@ export class DotclockPlayer extends TypedElement {
       this.pause();
       this.#report(/** @type {Error} */ (error));
     };
-    this.#seat.onCrash = (crash) => this.#onCrash(crash);
+    this.#peripherals.onCrash = (crash) => this.#onCrash(crash);
     this.#screen.onLayout = (bordered, displayed) => {
       this.#view.flag('bordered', bordered);
       this.#playback.setDisplayed(displayed);
@@ -88,17 +88,17 @@ export class DotclockPlayer extends TypedElement {
 
   /** The running machine. A load or a change of model replaces it. */
   get gameBoy() {
-    return this.#seat.game?.gameBoy ?? null;
+    return this.#peripherals.game?.gameBoy ?? null;
   }
 
   /** The game in the player. */
   get game() {
-    return this.#seat.game?.description ?? null;
+    return this.#peripherals.game?.description ?? null;
   }
 
   /** The game's battery save, which stores itself. */
   get batterySave() {
-    return this.#seat.game?.save ?? null;
+    return this.#peripherals.game?.save ?? null;
   }
 
   get status() {
@@ -144,11 +144,11 @@ export class DotclockPlayer extends TypedElement {
 
   /** The one gamepad that plays here, counted from 0 among those connected; null for all. */
   get gamepadIndex() {
-    return this.#seat.gamepads.only;
+    return this.#peripherals.gamepads.only;
   }
 
   set gamepadIndex(index) {
-    this.#seat.gamepads.only = index;
+    this.#peripherals.gamepads.only = index;
   }
 
   /** What goes fullscreen in place of the player, such as a page with its own toolbar. */
@@ -176,7 +176,7 @@ export class DotclockPlayer extends TypedElement {
    */
   async load(source, options = {}) {
     const all = this.#attributes.withDefaults(options);
-    if (!this.#seat.game) this.#view.showMessage('');
+    if (!this.#peripherals.game) this.#view.showMessage('');
     try {
       await this.#loader.load(source, all);
       this.#options = { model: all.model, saveId: all.saveId, bootRom: all.bootRom };
@@ -210,7 +210,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** Switches the machine off and on. The battery save stays. */
   reset() {
-    this.#seat.game?.reset();
+    this.#peripherals.game?.reset();
   }
 
   /**
@@ -248,7 +248,7 @@ export class DotclockPlayer extends TypedElement {
         throw refusal('invalid-argument', `There is no control "${control}".`);
       held |= BIT[control];
     }
-    this.#seat.joypads[0].set(SOURCE.script, held);
+    this.#peripherals.joypads[0].set(SOURCE.script, held);
   }
 
   /** @param {Parameters<GameBoy["saveState"]>[0]} [options] */
@@ -299,7 +299,7 @@ export class DotclockPlayer extends TypedElement {
   async startClip() {
     this.#requireGame();
     const onFull = () => this.notify('The clip has reached its greatest size.');
-    await this.#clips.start(this.#screen, this.#seat.audio, onFull);
+    await this.#clips.start(this.#screen, this.#peripherals.audio, onFull);
   }
 
   /** The clip, as MP4 or WebM according to the browser. */
@@ -327,8 +327,8 @@ export class DotclockPlayer extends TypedElement {
    * @returns {() => void} Removes the hook.
    */
   addFrameHook(hook) {
-    this.#seat.hooks = [...this.#seat.hooks, hook];
-    return () => this.#seat.removeHook(hook);
+    this.#peripherals.hooks = [...this.#peripherals.hooks, hook];
+    return () => this.#peripherals.removeHook(hook);
   }
 
   /**
@@ -353,7 +353,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** How the sound queue has fared; null before there was sound. */
   audioStats() {
-    return this.#seat.audio.stats();
+    return this.#peripherals.audio.stats();
   }
 
   connectedCallback() {
@@ -376,7 +376,7 @@ export class DotclockPlayer extends TypedElement {
       this.#connection = null;
       if (this.recording) this.stopClip().catch(() => {});
       this.eject();
-      this.#seat.audio.close();
+      this.#peripherals.audio.close();
     });
   }
 
@@ -396,8 +396,8 @@ export class DotclockPlayer extends TypedElement {
   }
 
   #requireGame() {
-    if (!this.#seat.game) throw refusal('no-game', 'No game is loaded.');
-    return this.#seat.game;
+    if (!this.#peripherals.game) throw refusal('no-game', 'No game is loaded.');
+    return this.#peripherals.game;
   }
 
   /** @template {keyof PlayerEventDetails} Type @param {Type} type @param {PlayerEventDetails[Type]} detail */
@@ -411,7 +411,7 @@ export class DotclockPlayer extends TypedElement {
     if (error.code === 'load-cancelled') return;
     this.#emit('error', error);
     if (this.#bare) return;
-    if (this.#seat.game) return this.#view.showToast(error.message);
+    if (this.#peripherals.game) return this.#view.showToast(error.message);
     this.#view.showMessage(error.message, {
       ...(retry && error.code?.startsWith('download') && { 'Try again': retry }),
       ...(error.url && {
@@ -422,11 +422,11 @@ export class DotclockPlayer extends TypedElement {
   }
 
   #applySettings() {
-    const seat = this.#seat;
+    const peripherals = this.#peripherals;
     const { settings } = mergeSettings(this.#settings, this.#attributes.overrides);
-    seat.settings = settings;
-    seat.audio.setVolume(settings.muted ? 0 : settings.volume);
-    seat.game?.setRewind(settings.rewind);
+    peripherals.settings = settings;
+    peripherals.audio.setVolume(settings.muted ? 0 : settings.volume);
+    peripherals.game?.setRewind(settings.rewind);
     for (const part of [this.#view, this.#screen, this.#controls]) part.configure(settings);
   }
 

@@ -1,4 +1,4 @@
-// Changes the game in a seat. A file that is refused leaves the running game as it was, and of
+// Changes the game in a peripherals. A file that is refused leaves the running game as it was, and of
 // several loads that overlap, the last one wins.
 
 import { missingSupport } from '../common/browser-support.js';
@@ -35,7 +35,7 @@ import { showPoster } from './video/poster.js';
  *
  * @typedef {object} LoaderEvents
  * @property {(loaded: number, total: number | null) => void} progress
- * @property {() => void} loaded A new machine is in the seat, and has not run yet.
+ * @property {() => void} loaded A new machine is in the peripherals, and has not run yet.
  * @property {() => void} unloading The machine is about to be freed.
  * @property {(message: string) => void} notice
  */
@@ -52,7 +52,7 @@ export class Loader {
   /** @type {AbortController | null} */
   #request = null;
   #ejections = 0;
-  /** Changes to the seat happen one at a time. @type {Promise<unknown>} */
+  /** Changes to the peripherals happen one at a time. @type {Promise<unknown>} */
   #turn = Promise.resolve();
 
   /** @param {Playback} playback @param {LoaderEvents} events */
@@ -69,7 +69,7 @@ export class Loader {
   preload(paused) {
     // A load asks for the core again, and reports a failure.
     loadCore().catch(() => {});
-    const { audio, settings } = this.#playback.seat;
+    const { audio, settings } = this.#playback.peripherals;
     if (!paused && !settings.muted) audio.prepare();
   }
 
@@ -119,11 +119,11 @@ export class Loader {
   /** @param {MachineOptions} options */
   changeMachine(options) {
     return this.#inTurn(async () => {
-      const { seat } = this.#playback;
-      const { game } = seat;
+      const { peripherals } = this.#playback;
+      const { game } = peripherals;
       if (!game) return;
       const gameBoy = await createMachine(game.description, options);
-      if (game !== seat.game) return gameBoy.dispose();
+      if (game !== peripherals.game) return gameBoy.dispose();
       this.#playback.unlink();
       game.moveTo(gameBoy);
       this.#announce(game);
@@ -165,7 +165,7 @@ export class Loader {
       await game.close();
       throw cancelled();
     }
-    this.#playback.seat.game = game;
+    this.#playback.peripherals.game = game;
     this.#announce(game);
     await this.#playback.begin(options.paused ?? false);
     if (!options.state) this.#showPoster(game);
@@ -173,21 +173,21 @@ export class Loader {
 
   /** @param {Game} game */
   #announce(game) {
-    const { seat } = this.#playback;
-    game.setRewind(seat.settings.rewind);
-    seat.screen.show(game.gameBoy);
+    const { peripherals } = this.#playback;
+    game.setRewind(peripherals.settings.rewind);
+    peripherals.screen.show(game.gameBoy);
     this.#events.loaded();
   }
 
   /** @param {Game} game */
   #showPoster(game) {
     const playback = this.#playback;
-    const { seat } = playback;
+    const { peripherals } = playback;
     const { gameBoy } = game;
-    const waiting = () => playback.status === 'ready' && seat.game?.gameBoy === gameBoy;
+    const waiting = () => playback.status === 'ready' && peripherals.game?.gameBoy === gameBoy;
     if (!waiting() || !isBlank(gameBoy.pixels())) return;
     const show = (/** @type {GameBoy} */ spare) => {
-      if (waiting()) seat.screen.show(spare);
+      if (waiting()) peripherals.screen.show(spare);
       return waiting();
     };
     // Without a poster the game plays just as well.
@@ -195,14 +195,14 @@ export class Loader {
   }
 
   async #remove() {
-    const { seat } = this.#playback;
-    const { game } = seat;
+    const { peripherals } = this.#playback;
+    const { game } = peripherals;
     if (!game) return;
     this.#playback.end();
     this.#events.unloading();
-    if (game !== seat.game) return;
-    seat.game = null;
-    seat.screen.show(null);
+    if (game !== peripherals.game) return;
+    peripherals.game = null;
+    peripherals.screen.show(null);
     await game.close();
   }
 }

@@ -1,10 +1,10 @@
-// Runs frames as time passes: for one seat, or for two whose machines a cable keeps in lockstep.
+// Runs frames as time passes: for one machine, or for two that a cable keeps in lockstep.
 import { BIT } from './input/bindings.js';
 import { Pacer } from './pacer.js';
 
 /** @import { LinkCable } from "../engine/link-cable.js" */
 /** @import { Game } from "./game.js" */
-/** @import { Seat } from "./seat.js" */
+/** @import { Peripherals } from "./peripherals.js" */
 
 /** Fast-forward leaves the page this long between display callbacks, at most. */
 const BATCH_MS = 13;
@@ -16,21 +16,21 @@ const REWIND_SPEED = 1.5;
 export class Loop {
   /** The speed while no control changes it. */
   speed = 1;
-  /** @type {{ cable: LinkCable, seat: Seat, game: Game } | null} */
+  /** @type {{ cable: LinkCable, peripherals: Peripherals, game: Game } | null} */
   link = null;
   /** Called when running a frame throws. @type {(error: unknown) => void} */
   onError = () => {};
 
-  #seat;
+  #peripherals;
   #pacer = new Pacer();
   #request = 0;
   #running = false;
   #lastSpeed = 1;
 
-  /** @param {Seat} seat */
-  constructor(seat) {
-    this.#seat = seat;
-    seat.audio.onLow = () => this.#advance(performance.now(), true);
+  /** @param {Peripherals} peripherals */
+  constructor(peripherals) {
+    this.#peripherals = peripherals;
+    peripherals.audio.onLow = () => this.#advance(performance.now(), true);
   }
 
   /** @param {boolean} running */
@@ -46,21 +46,22 @@ export class Loop {
   #onDisplay = (now) => {
     this.#request = requestAnimationFrame(this.#onDisplay);
     this.#advance(now, false);
-    this.#seat.screen.present();
-    this.link?.seat.screen.present();
+    this.#peripherals.screen.present();
+    this.link?.peripherals.screen.present();
   };
 
   /** @param {number} now @param {boolean} early Whether it is the sound that asks. */
   #advance(now, early) {
-    const seat = this.#seat;
-    const { game } = seat;
+    const peripherals = this.#peripherals;
+    const { game } = peripherals;
     if (!this.#running || !game) return;
     try {
-      seat.pollInput(game);
-      this.link?.seat.pollInput(this.link.game);
+      peripherals.pollInput(game);
+      this.link?.peripherals.pollInput(this.link.game);
       // A gamepad may just have paused the game.
-      if (!this.#running || game !== seat.game) return;
-      const held = seat.joypads[0].held | (this.link ? this.link.seat.joypads[0].held : 0);
+      if (!this.#running || game !== peripherals.game) return;
+      const held =
+        peripherals.joypads[0].held | (this.link ? this.link.peripherals.joypads[0].held : 0);
       if (held & BIT.rewind && game.rewind && !this.link) this.#rewind(game, now);
       else this.#play(game, now, early, this.#speedFor(held));
     } catch (error) {
@@ -70,21 +71,21 @@ export class Loop {
 
   /** @param {number} held */
   #speedFor(held) {
-    const { settings } = this.#seat;
+    const { settings } = this.#peripherals;
     if (held & BIT['fast-forward']) return settings.fastForwardSpeed;
     return held & BIT['slow-motion'] ? settings.slowMotionSpeed : Math.min(this.speed, MAX_SPEED);
   }
 
   /** @param {Game} game @param {number} now */
   #rewind(game, now) {
-    this.#seat.setSoundSpeed(game, 0);
+    this.#peripherals.setSoundSpeed(game, 0);
     const steps = this.#pacer.due(now, game.frameRate * REWIND_SPEED);
-    if (steps > 0) game.stepBack(steps, () => this.#seat.screen.capture(game.gameBoy));
+    if (steps > 0) game.stepBack(steps, () => this.#peripherals.screen.capture(game.gameBoy));
   }
 
   /** @param {Game} game @param {number} now @param {boolean} early @param {number} speed */
   #play(game, now, early, speed) {
-    const seat = this.#seat;
+    const peripherals = this.#peripherals;
     const pacer = this.#pacer;
     if (speed !== this.#lastSpeed) pacer.debt = 0;
     this.#lastSpeed = speed;
@@ -92,12 +93,12 @@ export class Loop {
     let lateMs = pacer.lateMs(performance.now());
     let left = early ? pacer.dueEarly(now, rate) : pacer.due(now, rate);
     if (left === 0) return;
-    seat.setSoundSpeed(game, speed);
-    this.link?.seat.setSoundSpeed(this.link.game, speed);
+    peripherals.setSoundSpeed(game, speed);
+    this.link?.peripherals.setSoundSpeed(this.link.game, speed);
 
     // Only the frames that will be seen are drawn. What there is no time for is dropped.
-    const drawn = seat.settings.frameBlending ? 2 : 1;
-    const runAhead = speed > 1 ? 0 : seat.settings.runAhead;
+    const drawn = peripherals.settings.frameBlending ? 2 : 1;
+    const runAhead = speed > 1 ? 0 : peripherals.settings.runAhead;
     const deadline = left > FRAMES_PER_CLOCK_CHECK ? performance.now() + BATCH_MS : 0;
     const uncountedMs = pacer.msSinceCounted(performance.now());
     while (left-- > 0 && this.#running) {
@@ -107,11 +108,11 @@ export class Loop {
       const checkClock = deadline && left > drawn && left % FRAMES_PER_CLOCK_CHECK === 0;
       if (checkClock && performance.now() > deadline) left = drawn;
     }
-    if (game !== seat.game) return;
-    if (this.link) this.link.seat.afterBatch(this.link.game);
+    if (game !== peripherals.game) return;
+    if (this.link) this.link.peripherals.afterBatch(this.link.game);
     else game.rewind?.record();
     // Last, since a listener to the save's status may do anything.
-    seat.afterBatch(game);
+    peripherals.afterBatch(game);
   }
 
   /**
@@ -119,18 +120,18 @@ export class Loop {
    * @param {number} owedMs @param {number} lateMs See audio/chunk.js.
    */
   #runFrame(game, draw, runAhead, owedMs, lateMs) {
-    const seat = this.#seat;
-    seat.beforeFrame(game);
-    this.link?.seat.beforeFrame(this.link.game);
+    const peripherals = this.#peripherals;
+    peripherals.beforeFrame(game);
+    this.link?.peripherals.beforeFrame(this.link.game);
     // A frame hook may have paused or ejected the game.
-    if (!this.#running || game !== seat.game) return;
+    if (!this.#running || game !== peripherals.game) return;
     const { link } = this;
     // What a cable or printer would answer is not known yet, so there is no running ahead of one.
     const ahead = runAhead > 0 && !game.gameBoy.linkPortInUse;
     if (link) link.cable.runFrame(draw);
     else game.gameBoy.runFrame(draw && !ahead);
     if (draw && ahead) game.gameBoy.runAhead(runAhead);
-    seat.afterFrame(game, draw, owedMs, lateMs);
-    link?.seat.afterFrame(link.game, draw, owedMs, lateMs);
+    peripherals.afterFrame(game, draw, owedMs, lateMs);
+    link?.peripherals.afterFrame(link.game, draw, owedMs, lateMs);
   }
 }

@@ -1,9 +1,9 @@
-// Decides when a seat's game runs: not before Play, not while paused, and not while nobody can see it.
+// Decides when a game runs: not before Play, not while paused, and not while nobody can see it.
 import { Loop } from './loop.js';
 import { WakeLock } from './wake-lock.js';
 
 /** @import { LinkCable } from "../engine/link-cable.js" */
-/** @import { Seat } from "./seat.js" */
+/** @import { Peripherals } from "./peripherals.js" */
 
 /**
  * "ready" is a game that waits for its first Play. A hidden player is "paused", and goes on by itself.
@@ -26,19 +26,19 @@ export class Playback {
   #displayed = true;
   #wakeLock = new WakeLock();
 
-  /** @param {Seat} seat */
-  constructor(seat) {
-    this.seat = seat;
-    this.loop = new Loop(seat);
-    seat.audio.onAllowed = () => this.#startWithSound && this.play();
+  /** @param {Peripherals} peripherals */
+  constructor(peripherals) {
+    this.peripherals = peripherals;
+    this.loop = new Loop(peripherals);
+    peripherals.audio.onAllowed = () => this.#startWithSound && this.play();
   }
 
   /** Starts a new game if it can be heard from its first frame, and else waits for Play. @param {boolean} wait */
   async begin(wait) {
-    const { game, settings, audio } = this.seat;
+    const { game, settings, audio } = this.peripherals;
     this.#intent = 'waiting';
     const allowed = !wait && (settings.muted || (await audio.allowed()));
-    if (game !== this.seat.game || this.#intent !== 'waiting') return;
+    if (game !== this.peripherals.game || this.#intent !== 'waiting') return;
     this.#intent = allowed ? 'playing' : 'ready';
     // A slow device may only now be opening its sound card.
     this.#startWithSound = !wait && !allowed;
@@ -77,19 +77,19 @@ export class Playback {
 
   /** To be called in every gesture, for what browsers only grant in one. */
   onGesture() {
-    this.seat.audio.unlock();
+    this.peripherals.audio.unlock();
     this.#wakeLock.set(this.status === 'playing');
   }
 
   /** This loop runs both machines from now on. @param {Playback} partner @param {LinkCable} cable */
   link(partner, cable) {
-    const { game } = partner.seat;
+    const { game } = partner.peripherals;
     if (!game) return;
-    this.loop.link = { cable, seat: partner.seat, game };
+    this.loop.link = { cable, peripherals: partner.peripherals, game };
     this.partner = partner;
     partner.partner = this;
     // The past of one machine is of no use without the other's.
-    for (const { seat } of [this, partner]) seat.game?.rewind?.clear();
+    for (const { peripherals } of [this, partner]) peripherals.game?.rewind?.clear();
     this.#setIntent(this.#intent === 'waiting' ? 'ready' : this.#intent);
   }
 
@@ -107,7 +107,7 @@ export class Playback {
   }
 
   update() {
-    const { game, audio, gamepads, joypads } = this.seat;
+    const { game, audio, gamepads, joypads } = this.peripherals;
     const visible = !document.hidden && this.#ends.some((end) => end.#displayed);
     const status = this.#statusNow(visible);
     const running = status === 'playing';
@@ -132,13 +132,14 @@ export class Playback {
 
   /** @param {boolean} visible @returns {PlayerStatus} */
   #statusNow(visible) {
-    if (!this.seat.game || this.#intent === 'waiting') return this.#loading ? 'loading' : 'empty';
+    if (!this.peripherals.game || this.#intent === 'waiting')
+      return this.#loading ? 'loading' : 'empty';
     return this.#intent === 'playing' && !visible ? 'paused' : this.#intent;
   }
 
   /** @param {"ready" | "playing" | "paused"} intent */
   #setIntent(intent) {
-    if (!this.seat.game) return;
+    if (!this.peripherals.game) return;
     for (const end of this.#ends) {
       end.#intent = intent;
       end.#startWithSound = false;

@@ -36,7 +36,7 @@ export function simulate(conditions) {
   let onDisplay;
   const samplesBy = (frame) => Math.floor((frame * SAMPLE_RATE) / FRAME_RATE / speed);
   const gameBoy = { runFrame: () => frames++ };
-  const seat = {
+  const peripherals = {
     game: { frameRate: FRAME_RATE, gameBoy },
     settings: DEFAULT_SETTINGS,
     joypads: [{ held: 0 }],
@@ -63,7 +63,7 @@ export function simulate(conditions) {
   globalThis.requestAnimationFrame = (callback) => {
     onDisplay = callback;
   };
-  const loop = new Loop(seat);
+  const loop = new Loop(peripherals);
   loop.speed = speed;
   loop.onCrash = assertNever;
   loop.setRunning(true);
@@ -88,7 +88,7 @@ export function simulate(conditions) {
       displayAt = (refreshes * 1000) / hertz + random() * lateMs;
     } else if (now === lowAt) {
       lowAt = Infinity;
-      if (receivedWhenLow === queue.received) seat.audio.onLow();
+      if (receivedWhenLow === queue.received) peripherals.audio.onLow();
     } else {
       taken += blockFrames;
       for (; pulled < taken; pulled += QUANTUM) queue.pull(left, right, Math.floor(now));

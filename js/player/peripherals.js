@@ -1,4 +1,4 @@
-// One player's place at a machine: their controls, screen and speaker, as the frame loop sees them.
+// The controls, screen and speaker that are attached to one machine, as the frame loop sees them.
 // Nothing that runs for each frame allocates.
 import { AudioOutput } from './audio/output.js';
 import { Gamepads } from './input/gamepads.js';
@@ -14,7 +14,7 @@ const MAX_PLAYERS = 4;
 const AUDIBLE_SPEEDS = { low: 0.5, high: 4 };
 const SAMPLE_RATES = { low: 8000, high: 192000 };
 
-export class Seat {
+export class Peripherals {
   /** @type {Game | null} */
   game = null;
   joypads = Array.from({ length: MAX_PLAYERS }, () => new Joypad());
