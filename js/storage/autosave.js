@@ -134,7 +134,7 @@ export class Autosave extends EventTarget {
     return this.unread;
   }
 
-  /** Whether two snapshots differ in nothing that a player made. @protected @type {(a: Snapshot, b: Snapshot) => boolean} */
+  /** Whether two snapshots differ in nothing that a user made. @protected @type {(a: Snapshot, b: Snapshot) => boolean} */
   isSameProgress(a, b) {
     return sameBytes(a.bytes, b.bytes);
   }

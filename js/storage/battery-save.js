@@ -1,5 +1,5 @@
 // A game's battery save, stored as it changes. Once another tab has saved, this one is `superseded`
-// until the player chooses between them, since a game cannot take up another save as it runs.
+// until the user chooses between them, since a game cannot take up another save as it runs.
 
 import { randomId, sameBytes } from '../common/bytes.js';
 import { optional } from '../common/optional.js';
@@ -141,7 +141,7 @@ export class BatterySave extends Autosave {
 let persisting;
 
 /**
- * Asked once there is something to lose, since Firefox puts the question to the player.
+ * Asked once there is something to lose, since Firefox puts the question to the user.
  * @returns {Promise<boolean>} whether the browser promises to keep its storage
  */
 export function askToPersist() {

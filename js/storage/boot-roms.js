@@ -1,4 +1,4 @@
-// The player's own boot ROMs, one for each model.
+// The user's own boot ROMs, one for each model.
 import { result } from './indexed-db.js';
 import { read, write } from './store.js';
 

@@ -15,7 +15,7 @@ import { removeFromJournal } from './journal.js';
  * @property {Array<[string, number]>} lineage the writers it descends from, with their sequences
  * @property {number} playedAt the last input that went into it
  * @property {boolean} [played] that input was in the writer's own tab
- * @property {boolean} [claim] the player chose it over another
+ * @property {boolean} [claim] the user chose it over another
  * @property {boolean} [yields] may replace nothing but what it descends from
  * @property {Keeping} [keeping] is only on its way to the history
  * @property {string} [entryName] its name in the journal, if it was read from there
@@ -106,7 +106,7 @@ export const keepLoser = (location, snapshot) =>
  * @param {Location} location
  * @param {Snapshot} snapshot
  * @param {{ stored?: Snapshot | null, force?: boolean }} [options] `stored` saves reading it again;
- *   `force` is the player's own choice
+ *   `force` is the user's own choice
  * @returns {Promise<Snapshot | null>} the current one afterwards
  */
 export async function commit(location, snapshot, { stored, force } = {}) {

@@ -15,7 +15,7 @@ export const tooNew = (what) =>
   refusal('stored-by-newer-version', `${what} was written by a newer Dotclock. Reload to update.`);
 
 /**
- * Puts what the browser's store threw into a player's words.
+ * Puts what the browser's store threw into a user's words.
  * @param {any} cause
  * @returns {Refusal}
  */

@@ -16,7 +16,7 @@ import { get, read, rowsOf, write } from './store.js';
  * @typedef {object} LibraryEntry
  * @property {string} key
  * @property {string} hash of the ROM
- * @property {string} name shown to the player
+ * @property {string} name shown to the user
  * @property {string} title from the cartridge's header
  * @property {number} playedAt Unix milliseconds
  * @property {string} [model] chosen by the user

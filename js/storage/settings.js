@@ -12,7 +12,7 @@ function readRecord() {
   }
 }
 
-/** @returns {Record<string, unknown>} only those that the player has changed, and unchecked */
+/** @returns {Record<string, unknown>} only those that the user has changed, and unchecked */
 export function readSettings() {
   const record = readRecord();
   return record?.version === FORMAT_VERSION ? { ...record.values } : {};

@@ -1,4 +1,4 @@
-// The one store for all that a player would miss, and its one rule:
+// The one store for all that a user would miss, and its one rule:
 //
 // - What was not read is never overwritten. A read gives nothing only if nothing is there, and
 //   rejects if it fails. Every write looks at what it replaces, inside its own transaction.
@@ -6,7 +6,7 @@
 // - A tab that was not played in never wins (conflicts.js).
 // - "Saved" is true when it is shown: it follows a commit, and is checked again and again.
 //
-// Progress is of two kinds. What the player stores by hand (slots.js, cheats.js, library.js,
+// Progress is of two kinds. What the user stores by hand (slots.js, cheats.js, library.js,
 // boot-roms.js) is one transaction here. What changes all the time (battery-save.js,
 // resume-point.js) is an Autosave, which takes snapshots and offers them to the store; one that
 // cannot get through in time waits in journal.js. merge.js adds another library by the same rule.

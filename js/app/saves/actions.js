@@ -45,7 +45,7 @@ async function doubtAbout(files) {
  * Restarts the game with another save. The present one stays as an earlier version.
  * @param {NamedFile[]} files a save, a clock, or both in that order
  * @param {{ swapBytes?: boolean }} [options]
- * @returns {Promise<boolean>} false if the player thought better of it
+ * @returns {Promise<boolean>} false if the user thought better of it
  */
 export async function importSave(files, { swapBytes = false } = {}) {
   const { game } = running();
@@ -74,7 +74,7 @@ export async function importSave(files, { swapBytes = false } = {}) {
   return true;
 }
 
-/** Before a game whose progress could not be stored is replaced. Rejects if the player stays. */
+/** Before a game whose progress could not be stored is replaced. Rejects if the user stays. */
 export async function confirmLeaving() {
   const text = `Your progress in ${running().game.name} could not be stored, and is lost when you leave it.`;
   const answer = await ask('Not saved', text, ['Download the save and leave', 'Leave', 'Stay']);

@@ -36,6 +36,14 @@ async function start(t, type) {
   return { game, pass, run, assertWallTime };
 }
 
+test("another emulator's state brings its own clock", async (t) => {
+  const { game, pass } = await start(t, TYPES.MBC3);
+  const foreign = game.gameBoy.saveState().fill(0, 0, 8);
+  pass(3 * DAY);
+  game.loadState(foreign);
+  assert.equal(game.readSave()[0x2000 + 12], 0);
+});
+
 for (const [name, type] of Object.entries(TYPES)) {
   for (const dated of [true, false]) {
     test(`${name} keeps the wall's time when a state ${dated ? 'with' : 'without'} a date is loaded`, async (t) => {
