@@ -31,7 +31,7 @@ export function createMachine({ rom, info }, { model, bootRom }) {
   });
 }
 
-export class Game {
+export class LoadedGame {
   /** @type {Rewind | null} */
   rewind = null;
   #saveRevision = 0;
@@ -87,7 +87,7 @@ export class Game {
         `The stored save does not fit this game, and was set aside. ${/** @type {Error} */ (error).message}`,
       );
     }
-    const game = new Game(description, gameBoy, save);
+    const game = new LoadedGame(description, gameBoy, save);
     // A clock must run on even if the game never writes anything.
     if (description.info.clock && !save.bytes) save.changed();
     return game;

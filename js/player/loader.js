@@ -5,7 +5,7 @@ import { missingSupport } from '../common/browser-support.js';
 import { isBlank } from '../common/bytes.js';
 import { refusal } from '../common/refusal.js';
 import { loadCore } from '../engine/core.js';
-import { createMachine, Game } from './game.js';
+import { createMachine, LoadedGame } from './game.js';
 import { isLocal } from './rom/address.js';
 import { isAddress, readRom } from './rom/read.js';
 import { showPoster } from './video/poster.js';
@@ -89,7 +89,7 @@ export class Loader {
         byAuthor: !options.untrusted,
         onProgress: this.#events.progress,
       });
-      const { gameBoy, description } = await Game.check(
+      const { gameBoy, description } = await LoadedGame.check(
         { ...file, name: options.name ?? file.name },
         options,
       );
@@ -154,7 +154,7 @@ export class Loader {
     const ejections = this.#ejections;
     // The old save must be stored first, in case the new game reads the same one.
     await this.#remove();
-    const game = await Game.start(description, gameBoy, options.scratch ?? false, notice);
+    const game = await LoadedGame.start(description, gameBoy, options.scratch ?? false, notice);
     try {
       await options.prepare?.(gameBoy, game.save);
     } catch (error) {
@@ -171,7 +171,7 @@ export class Loader {
     if (!options.state) this.#showPoster(game);
   }
 
-  /** @param {Game} game */
+  /** @param {LoadedGame} game */
   #announce(game) {
     const { peripherals } = this.#playback;
     game.setRewind(peripherals.settings.rewind);
@@ -179,7 +179,7 @@ export class Loader {
     this.#events.loaded();
   }
 
-  /** @param {Game} game */
+  /** @param {LoadedGame} game */
   #showPoster(game) {
     const playback = this.#playback;
     const { peripherals } = playback;

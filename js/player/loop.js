@@ -3,7 +3,7 @@ import { BIT } from './input/bindings.js';
 import { Pacer } from './pacer.js';
 
 /** @import { LinkCable } from "../engine/link-cable.js" */
-/** @import { Game } from "./game.js" */
+/** @import { LoadedGame } from "./game.js" */
 /** @import { Peripherals } from "./peripherals.js" */
 
 /** Fast-forward leaves the page this long between display callbacks, at most. */
@@ -16,7 +16,7 @@ const REWIND_SPEED = 1.5;
 export class Loop {
   /** The speed while no control changes it. */
   speed = 1;
-  /** @type {{ cable: LinkCable, peripherals: Peripherals, game: Game } | null} */
+  /** @type {{ cable: LinkCable, peripherals: Peripherals, game: LoadedGame } | null} */
   link = null;
   /** Called when running a frame throws. @type {(error: unknown) => void} */
   onError = () => {};
@@ -76,14 +76,14 @@ export class Loop {
     return held & BIT['slow-motion'] ? settings.slowMotionSpeed : Math.min(this.speed, MAX_SPEED);
   }
 
-  /** @param {Game} game @param {number} now */
+  /** @param {LoadedGame} game @param {number} now */
   #rewind(game, now) {
     this.#peripherals.setSoundSpeed(game, 0);
     const steps = this.#pacer.due(now, game.frameRate * REWIND_SPEED);
     if (steps > 0) game.stepBack(steps, () => this.#peripherals.screen.capture(game.gameBoy));
   }
 
-  /** @param {Game} game @param {number} now @param {boolean} early @param {number} speed */
+  /** @param {LoadedGame} game @param {number} now @param {boolean} early @param {number} speed */
   #play(game, now, early, speed) {
     const peripherals = this.#peripherals;
     const pacer = this.#pacer;
@@ -116,7 +116,7 @@ export class Loop {
   }
 
   /**
-   * @param {Game} game @param {boolean} draw @param {number} runAhead
+   * @param {LoadedGame} game @param {boolean} draw @param {number} runAhead
    * @param {number} owedMs @param {number} lateMs See audio/chunk.js.
    */
   #runFrame(game, draw, runAhead, owedMs, lateMs) {

@@ -5,7 +5,7 @@ import { Gamepads } from './input/gamepads.js';
 import { Joypad } from './input/joypad.js';
 
 /** @import { Crash, GameBoy } from "../engine/index.js" */
-/** @import { Game } from "./game.js" */
+/** @import { LoadedGame } from "./game.js" */
 /** @import { Settings } from "./settings.js" */
 /** @import { Screen } from "./video/screen.js" */
 
@@ -15,7 +15,7 @@ const AUDIBLE_SPEEDS = { low: 0.5, high: 4 };
 const SAMPLE_RATES = { low: 8000, high: 192000 };
 
 export class Peripherals {
-  /** @type {Game | null} */
+  /** @type {LoadedGame | null} */
   game = null;
   joypads = Array.from({ length: MAX_PLAYERS }, () => new Joypad());
   gamepads = new Gamepads(this.joypads);
@@ -43,13 +43,13 @@ export class Peripherals {
     this.settings = settings;
   }
 
-  /** Once for each batch of frames. @param {Game} game */
+  /** Once for each batch of frames. @param {LoadedGame} game */
   pollInput({ gameBoy }) {
     this.#players = gameBoy.sgb?.players ?? 1;
     this.gamepads.poll(this.#players);
   }
 
-  /** Asks for sound that lasts as long as the frames will. @param {Game} game @param {number} speed 0 for none. */
+  /** Asks for sound that lasts as long as the frames will. @param {LoadedGame} game @param {number} speed 0 for none. */
   setSoundSpeed({ gameBoy }, speed) {
     this.#speed = speed;
     const wanted = Math.round(this.audio.sampleRate / speed);
@@ -62,7 +62,7 @@ export class Peripherals {
     gameBoy.setSampleRate(rate);
   }
 
-  /** @param {Game} game */
+  /** @param {LoadedGame} game */
   beforeFrame(game) {
     const { gameBoy } = game;
     // Most games read the buttons as a frame begins: a later press would only be a frame late.
@@ -92,13 +92,13 @@ export class Peripherals {
     this.hooks = this.hooks.filter((other) => other !== hook);
   }
 
-  /** @param {Game} game @param {boolean} drawn @param {number} owedMs @param {number} lateMs */
+  /** @param {LoadedGame} game @param {boolean} drawn @param {number} owedMs @param {number} lateMs */
   afterFrame({ gameBoy }, drawn, owedMs, lateMs) {
     if (drawn) this.screen.capture(gameBoy);
     if (this.#sampleRate) this.audio.push(gameBoy, this.#speed, owedMs, lateMs);
   }
 
-  /** @param {Game} game */
+  /** @param {LoadedGame} game */
   afterBatch(game) {
     if (this.settings.rumble && game.description.info.rumble) {
       this.gamepads.rumble(game.gameBoy.cartridge.rumble, this.touching);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Game } from '../../../js/player/game.js';
+import { LoadedGame } from '../../../js/player/game.js';
 import { cartridge } from '../support/cartridge.js';
 
 const DAY = 86_400;
@@ -10,8 +10,11 @@ const TYPES = { MBC3: 0x10, HuC3: 0xfe, TAMA5: 0xfd };
 async function start(t, type) {
   t.mock.timers.enable({ apis: ['Date'], now: 1.8e12 });
   const file = { name: '', bytes: cartridge('spin:\n halt\n jr spin', { type, ramSize: 2 }) };
-  const [own, twin] = [await Game.check(file, {}), (await Game.check(file, {})).gameBoy];
-  const game = await Game.start(own.description, own.gameBoy, true, assert.fail);
+  const [own, twin] = [
+    await LoadedGame.check(file, {}),
+    (await LoadedGame.check(file, {})).gameBoy,
+  ];
+  const game = await LoadedGame.start(own.description, own.gameBoy, true, assert.fail);
   t.after(() => twin.dispose() ?? game.close());
   const pass = (seconds) => t.mock.timers.tick(seconds * 1000);
   const run = (frames, seconds) => {
