@@ -1,4 +1,4 @@
-// Connects keys, fingers, gamepads and the element's own buttons to one peripherals.
+// Connects keys, fingers, gamepads and the element's own buttons to a player's joypads.
 import { ACTION_BITS, BIT, BUTTON_BITS, CONTROL_NAMES } from './input/bindings.js';
 import { vibrate } from './input/haptics.js';
 import { Keyboard } from './input/keyboard.js';

@@ -1,4 +1,4 @@
-// Changes the game in a peripherals. A file that is refused leaves the running game as it was, and of
+// Changes the running game. A file that is refused leaves the old game as it was, and of
 // several loads that overlap, the last one wins.
 
 import { missingSupport } from '../common/browser-support.js';
