@@ -13,7 +13,6 @@ typedef struct {
   uint8_t kind, value, line;
   uint8_t operands[2]; // the bytes after an instruction's opcode
 } Record;
-_Static_assert(sizeof(Record) == 22, "js/cli/trace-log.js knows this layout");
 
 typedef struct {
   Dotclock *gb;
@@ -41,7 +40,13 @@ EXPORT(trace_start) Log *web_trace_start(Dotclock *gb, unsigned kinds) {
   return log;
 }
 
-EXPORT(trace_records) const Record *web_trace_records(const Log *log) { return log->records; }
+EXPORT(trace_record) const int32_t *web_trace_record(const Log *log, size_t index) {
+  const Record *event = &log->records[index];
+  const DotclockRegisters *r = &event->registers;
+  return NUMBERS(event->kind, event->address, event->value, event->line, event->dot,
+                 event->operands[0] | event->operands[1] << 8, r->a, r->f, r->b, r->c, r->d, r->e,
+                 r->h, r->l, r->sp);
+}
 
 // How many records there are. They hold until the next run.
 EXPORT(trace_take) size_t web_trace_take(Log *log) {

@@ -1,7 +1,7 @@
 // A machine's events, from web/trace.c.
 
 import { refusal } from '../common/refusal.js';
-import { copyOut, core, machineOf } from '../engine/core.js';
+import { core, machineOf, readNumbers } from '../engine/core.js';
 
 /** By DotclockTraceKind. */
 const KINDS = /** @type {const} */ ([
@@ -13,24 +13,21 @@ const KINDS = /** @type {const} */ ([
   'mode',
   'ly',
 ]);
-const RECORD_BYTES = 22;
 const LCD_OFF = 0xff;
 
 /** @typedef {typeof KINDS[number]} Kind */
 /** @typedef {ReturnType<typeof readRecord>} TraceEvent */
 
-/** @param {Uint8Array} bytes */
-function readRecord(bytes) {
-  const word = (/** @type {number} */ at) => bytes[at] | (bytes[at + 1] << 8);
-  const [a, f, b, c, d, e, h, l] = bytes;
+/** @param {number[]} numbers in the order of web_trace_record() */
+function readRecord([kind, address, value, line, dot, operands, a, f, b, c, d, e, h, l, sp]) {
   return {
-    registers: { a, f, b, c, d, e, h, l, sp: word(8) },
-    address: word(12),
-    dot: word(14),
-    kind: KINDS[bytes[16]],
-    value: bytes[17],
-    line: bytes[18] === LCD_OFF ? null : bytes[18],
-    operands: word(19),
+    registers: { a, f, b, c, d, e, h, l, sp },
+    address,
+    dot,
+    kind: KINDS[kind],
+    value,
+    line: line === LCD_OFF ? null : line,
+    operands,
   };
 }
 
@@ -45,7 +42,6 @@ export function startTrace(gb, kinds) {
   if (!log) throw refusal('out-of-memory', 'There is no memory left for a trace.');
   return () => {
     const length = core.trace_take(log);
-    const bytes = copyOut(core.trace_records(log), length * RECORD_BYTES);
-    return Array.from({ length }, (_, i) => readRecord(bytes.subarray(i * RECORD_BYTES)));
+    return Array.from({ length }, (_, i) => readRecord(readNumbers(core.trace_record(log, i))));
   };
 }

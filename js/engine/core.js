@@ -129,9 +129,13 @@ export const readString = (pointer) =>
   new TextDecoder().decode(bytes.subarray(pointer, bytes.indexOf(0, pointer)));
 
 /** @param {number} pointer to a list that NUMBERS() in web/export.h made */
-export const readNumbers = (pointer) => [
-  ...new Int32Array(memory.buffer, pointer + 4, fields.getInt32(pointer, true)),
-];
+export function readNumbers(pointer) {
+  const numbers = [];
+  for (let i = 1, count = fields.getInt32(pointer, true); i <= count; i++) {
+    numbers.push(fields.getInt32(pointer + 4 * i, true));
+  }
+  return numbers;
+}
 
 /**
  * Throws the DotclockError that a C function returned, unless it returned DOTCLOCK_OK.
