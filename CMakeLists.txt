@@ -29,6 +29,7 @@ endfunction()
 
 if(EMSCRIPTEN)
   include(web/wasm.cmake)
+  include(web/debug/debugger.cmake)
 elseif(DOTCLOCK_FUZZ)
   add_subdirectory(tests/fuzz)
 else()

@@ -121,4 +121,5 @@ void machine_serialize_system(Dotclock *gb, StateStream *stream) {
 void machine_loaded(Dotclock *gb) {
   for (int event = 0; event < EVENT_RUN_END; event++) schedule(gb, (Event)event, gb->now);
   bus_map(gb);
+  notify(gb, OBSERVED_LOAD, 0, 0);
 }

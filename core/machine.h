@@ -30,6 +30,7 @@
 #include "state/state.h"
 #include "state/stream.h"
 #include "timer/timer.h"
+#include "trace/observer.h"
 #include "trace/trace.h"
 
 struct Dotclock {
@@ -51,7 +52,8 @@ struct Dotclock {
   unsigned stop_at; // the DotclockStop flags that end this run
   unsigned stopped_by;
 
-  Trace trace; // the host's, not part of a state
+  Trace trace;              // the host's, not part of a state
+  const Observer *observer; // likewise: a debugger, or null
   Timer timer;
   Joypad joypad;
   Io io;
@@ -88,6 +90,14 @@ static inline void machine_stop(Dotclock *gb, DotclockStop reason) {
   gb->stopped_by |= reason;
   wake_run_loop(gb);
 }
+
+// Tells a debugger, if there is one. Returns whether it refuses a change by the host.
+static inline bool notify(Dotclock *gb, Observed what, uint16_t address, uint8_t value) {
+  return gb->observer && gb->observer->notice(gb, what, address, value);
+}
+
+// dotclock_run() itself, which a debugger calls in turn.
+unsigned machine_run(Dotclock *gb, uint32_t ticks, unsigned stop_at);
 
 // Brings every unit that can request an interrupt up to `gb->now`.
 void machine_catch_up(Dotclock *gb);

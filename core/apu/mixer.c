@@ -35,7 +35,8 @@ static void route(Dotclock *gb, int channel) {
   Apu *apu = &gb->apu;
   Voice *voice = &apu->channels[channel].voice;
   unsigned volumes = apu->registers[NR50];
-  unsigned outputs = apu->synth.rate ? apu->registers[NR51] >> channel : 0;
+  bool is_heard = apu->synth.rate && !(apu->synth.muted >> channel & 1);
+  unsigned outputs = is_heard ? apu->registers[NR51] >> channel : 0;
   bool digital = apu_quirks(gb)->digital_mixer;
   int slope = digital && channel == APU_WAVE ? 1 : -1;
   int left = outputs & 0x10 ? slope * (int)((volumes >> 4 & 7) + 1) : 0;

@@ -34,6 +34,7 @@ typedef uint64_t SynthPosition;
 
 typedef struct {
   uint32_t rate;
+  uint8_t muted;          // by a debugger: a bit for each channel
   int32_t leak;           // what the filter loses each sample, in 65,536ths
   ApuClock flushed;       // the time of the last flush
   ApuClock deadline;      // no step may be later than this

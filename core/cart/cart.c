@@ -187,6 +187,7 @@ uint32_t dotclock_save_revision(const Dotclock *gb) {
 void dotclock_advance_clock(Dotclock *gb, int64_t seconds) {
   Cart *cart = &gb->cart;
   if (!cart->info.clock || seconds <= 0 || !cart->mapper->clock->is_running(cart)) return;
+  if (notify(gb, OBSERVED_CLOCK, 0, 0)) return;
   cart_catch_up(gb);
   if (seconds > LONGEST_ADVANCE_SECONDS) seconds = LONGEST_ADVANCE_SECONDS;
   cart->mapper->clock->advance(cart, (uint64_t)seconds);

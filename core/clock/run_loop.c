@@ -39,7 +39,7 @@ static void serve_deadlines(Dotclock *gb) {
   gb->schedule.deadline = deadline;
 }
 
-unsigned dotclock_run(Dotclock *gb, uint32_t ticks, unsigned stop_at) {
+unsigned machine_run(Dotclock *gb, uint32_t ticks, unsigned stop_at) {
   gb->stop_at = stop_at;
   gb->stopped_by = 0;
   gb->schedule.at[EVENT_RUN_END] = gb->now + ticks;
@@ -51,6 +51,10 @@ unsigned dotclock_run(Dotclock *gb, uint32_t ticks, unsigned stop_at) {
   gb->stop_at = 0;
   apu_end_run(gb);
   return gb->stopped_by;
+}
+
+unsigned dotclock_run(Dotclock *gb, uint32_t ticks, unsigned stop_at) {
+  return gb->observer ? gb->observer->run(gb, ticks, stop_at) : machine_run(gb, ticks, stop_at);
 }
 
 void dotclock_run_frame(Dotclock *gb) { dotclock_run(gb, UINT32_MAX, DOTCLOCK_STOP_FRAME); }

@@ -54,7 +54,9 @@ static void run_to_deadline(Dotclock *gb) {
 void cpu_run(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
   if (cpu->sleep != CPU_AWAKE && !try_to_wake(gb)) return;
-  if (cpu->ime && has_request(gb)) {
+  if (gb->observer) {
+    gb->observer->run_cpu(gb);
+  } else if (cpu->ime && has_request(gb)) {
     if (interrupts_pending(gb))
       cpu_dispatch_interrupt(gb);
     else

@@ -29,6 +29,7 @@ static void trace(Dotclock *gb, DotclockTraceKind kind, uint16_t address, uint8_
 }
 
 static uint8_t read_cycle(Dotclock *gb, uint16_t address) {
+  notify(gb, OBSERVED_READ, address, 0);
   if (can_corrupt_oam(gb, address)) ppu_corrupt_oam(gb, address, OAM_TOUCH_READ, 0);
   uint8_t value = bus_read(gb, address);
   trace(gb, DOTCLOCK_TRACE_READ, address, value);
@@ -43,6 +44,7 @@ static uint8_t read_and_advance(Dotclock *gb, uint16_t *address, int step) {
 }
 
 static void write_cycle(Dotclock *gb, uint16_t address, uint8_t value) {
+  notify(gb, OBSERVED_WRITE, address, value);
   if (can_corrupt_oam(gb, address)) ppu_corrupt_oam(gb, address, OAM_TOUCH_WRITE, value);
   bus_write(gb, address, value);
   trace(gb, DOTCLOCK_TRACE_WRITE, address, value);

@@ -161,3 +161,20 @@ void checks_after_instruction(Debugger *d) {
     return;
   }
 }
+
+// A free-running count of frames or ticks needs no first value, since only its changes are used.
+void checks_excuse_counters(Debugger *d) {
+  enum { JR = 0x18, JP = 0xC3, LD_HL = 0x21, INC_AT_HL = 0x34, INSTRUCTIONS = 12 };
+  static const uint16_t VECTORS[] = {0x40, 0x50};
+  const uint8_t *rom = d->gb->cart.rom;
+  for (size_t vector = 0; vector < sizeof VECTORS / sizeof *VECTORS; vector++) {
+    uint32_t pc = VECTORS[vector];
+    for (int i = 0; i < INSTRUCTIONS && pc < MAP_BANKED_ROM && !is_return(rom[pc]); i++) {
+      Text text = {0};
+      Instruction instruction = disassemble(rom + pc, pc, NULL, &text);
+      if (rom[pc] == LD_HL && rom[pc + 3] == INC_AT_HL && instruction.target >= MAP_WRAM)
+        d->now.uses[cell_of(place_now(d->gb, instruction.target))] = USE_WRITTEN;
+      pc = rom[pc] == JR || rom[pc] == JP ? (uint32_t)instruction.target : pc + instruction.length;
+    }
+  }
+}

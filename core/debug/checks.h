@@ -45,6 +45,8 @@ typedef struct {
   Problem problems[MOST_PROBLEMS];
 } Checks;
 
+// Counts as written the bytes that the VBlank and timer handlers begin by incrementing.
+void checks_excuse_counters(Debugger *d);
 // Before the CPU's access.
 void checks_access(Debugger *d, Access access, Place place, uint8_t value);
 void checks_after_instruction(Debugger *d);

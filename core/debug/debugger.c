@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "debug/views/sound.h"
 #include "ppu/internal.h"
 
 static Debugger *debugger_of(Dotclock *gb) { return (Debugger *)gb->observer; }
@@ -14,6 +15,7 @@ static void begin_watching(Debugger *d) {
   bool is_fresh = gb->boot_rom_mapped ? !gb->cpu.pc : gb->cpu.pc == 0x100 && gb->cpu.sp == 0xFFFE;
   memset(&d->now, 0, sizeof d->now);
   memset(d->now.uses, is_fresh ? USE_NONE : USE_WRITTEN, sizeof d->now.uses);
+  checks_excuse_counters(d);
   d->now.first_sp = gb->cpu.sp;
   d->now.frame_began_at = d->now.last_frame_began_at = d->now.clocks_zeroed_at = gb->now;
   d->stopped_before = -1;
@@ -100,7 +102,10 @@ Debugger *debugger_create(Dotclock *gb, size_t history_bytes, Listener listener)
 
 void debugger_destroy(Debugger *d) {
   if (!d) return;
-  if (d->gb) d->gb->observer = NULL;
+  if (d->gb) {
+    d->gb->observer = NULL;
+    if (d->gb->apu.synth.muted) sound_mute(d->gb, 0);
+  }
   history_free(&d->history);
   free(d);
 }

@@ -66,6 +66,7 @@ void joypad_restore(Dotclock *gb, uint8_t p1) {
 
 void dotclock_set_buttons_at(Dotclock *gb, unsigned player, uint8_t held, uint8_t position) {
   if (player >= JOYPAD_PLAYERS) return;
+  if (notify(gb, OBSERVED_BUTTONS, position << 8 | player, held)) return;
   ButtonChange *change = &gb->joypad.changes[player];
   if (change->at) apply_change(gb, player, gb->now);
   change->held = held;

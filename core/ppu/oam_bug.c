@@ -94,6 +94,7 @@ void ppu_corrupt_oam(Dotclock *gb, uint16_t address, OamTouch touch, uint8_t val
   Ticks number = (gb->now - ppu->line_start) / TICKS_PER_CYCLE - 1;
   if (number < 0 || number > ROWS || oam_dma_holds_oam(gb)) return;
   oam_scan_miss_cycle(gb);
+  notify(gb, OBSERVED_OAM_BUG, address, 0);
   if (number > 0 && number < ROWS) {
     if (touch == OAM_TOUCH_READ)
       corrupt_by_read(ppu, number);

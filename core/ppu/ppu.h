@@ -111,11 +111,7 @@ typedef struct {
 
 // A tile's eight rows, flipped, in the form that is quickest to paint from: see tile_paint.h.
 typedef struct {
-#ifdef __wasm_simd128__
-  uint16_t words[16];
-#else
-  uint16_t words[8];
-#endif
+  uint16_t words[16]; // half are unused without SIMD: the debugger needs one layout for both
 } DecodedTile;
 
 // The tiles that the painter last took from a row of a tile map. They serve for up to eight lines.

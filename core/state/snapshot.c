@@ -59,6 +59,7 @@ void snapshot_restore(Dotclock *gb) {
 
 static void cut_off_host(Dotclock *gb) {
   gb->serial.plug = NULL;
+  gb->observer = NULL;
   if (gb->trace.kinds) dotclock_trace(gb, 0, NULL, NULL);
 }
 

@@ -14,6 +14,8 @@ import { Checks } from './checks.js';
 import { Inspector } from './inspector.js';
 import { answer, listeners, loadModule, native, POINTER } from './module.js';
 import { Profiler, TICKS_PER_FRAME } from './profiler.js';
+import { MemorySearch } from './search.js';
+import { Views } from './views.js';
 
 /** @import { GameBoy } from '../engine/index.js' */
 /** @import { Symbols } from './symbols.js' */
@@ -47,6 +49,10 @@ export class Debugger extends Inspector {
   checks = new Checks(() => this.alive());
   /** @readonly */
   profiler = new Profiler(() => this.alive());
+  /** @readonly */
+  views = new Views(() => this.alive());
+  /** @readonly */
+  search = new MemorySearch(() => this.alive());
   /** @type {Symbols | null} */
   #symbols = null;
   /** @type {{ type: string, detail?: unknown }[]} */
@@ -82,6 +88,7 @@ export class Debugger extends Inspector {
   /** Lets the machine run free, and frees the history. Call it even if the machine is disposed. */
   detach() {
     if (!this.pointer) return;
+    this.search.end();
     native.detach(this.pointer, !this.gameBoy[MACHINE]);
     listeners.delete(this.pointer);
     attached.delete(this.gameBoy);

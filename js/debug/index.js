@@ -21,3 +21,8 @@ export { isAssemblyFile, isSymbolFile, SYMBOL_EXTENSIONS, Symbols } from './symb
 /** @typedef {import('./types.js').Status} Status */
 /** @typedef {import('./types.js').Stop} Stop */
 /** @typedef {import('./types.js').Variable} Variable */
+/** @typedef {import('./views.js').Channel} Channel */
+/** @typedef {import('./views.js').FrameEvent} FrameEvent */
+/** @typedef {import('./views.js').Picture} Picture */
+/** @typedef {import('./views.js').Pixel} Pixel */
+/** @typedef {import('./views.js').TileUse} TileUse */

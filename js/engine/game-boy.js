@@ -38,6 +38,7 @@ const MOST_FRAMES_AHEAD = 60;
 
 const STOP_FRAME = 1;
 const STOP_BREAKPOINT = 2;
+const STOP_PAUSED = 4;
 
 /**
  * @typedef {object} GameBoyOptions
@@ -170,6 +171,7 @@ export class GameBoy {
       const reasons = core.run_frame(machine, !!draw, stopAt);
       if (reasons & STOP_FRAME) frames++;
       breakpoint = (reasons & stopAt) !== 0;
+      if (reasons & STOP_PAUSED) break;
     }
     return { frames, breakpoint };
   }

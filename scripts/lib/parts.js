@@ -4,8 +4,15 @@ import path from 'node:path';
 import { compile } from './cmake.js';
 import { Failure, ROOT } from './programs.js';
 
-/** The file that each WebAssembly part makes. Its CMake target has the same stem. */
-const MODULES = { simd: 'dotclock.wasm', scalar: 'dotclock-scalar.wasm', idbfs: 'idbfs.js' };
+/**
+ * The files that each WebAssembly part makes. Their CMake targets have the same stems. The
+ * debugger knows the layout of the core's structs, so the two are never built apart.
+ */
+const MODULES = {
+  simd: ['dotclock.wasm', 'debugger.wasm'],
+  scalar: ['dotclock-scalar.wasm'],
+  idbfs: ['idbfs.js'],
+};
 
 // Imported late, because they need the npm packages that the set-up installs.
 const BUNDLES = {
@@ -23,7 +30,7 @@ export async function build(parts = PARTS, { quick = false } = {}) {
   const unknown = parts.find((name) => !PARTS.includes(name));
   if (unknown) throw new Failure(`There is no part "${unknown}". The parts: ${PARTS.join(', ')}.`);
   console.error(`Building ${parts.join(', ')}`);
-  const files = Object.entries(MODULES).flatMap(([name, f]) => (parts.includes(name) ? [f] : []));
+  const files = Object.entries(MODULES).flatMap(([name, f]) => (parts.includes(name) ? f : []));
   if (files.length) {
     const targets = files.map((file) => path.parse(file).name);
     const folder = await compile(quick ? 'wasm-quick' : 'wasm', targets);

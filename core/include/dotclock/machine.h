@@ -76,6 +76,7 @@ int64_t dotclock_ticks(const Dotclock *gb);
 typedef enum {
   DOTCLOCK_STOP_FRAME = 1 << 0,      // vertical blank began, or a frame's time passed without it
   DOTCLOCK_STOP_BREAKPOINT = 1 << 1, // LD B,B was executed
+  DOTCLOCK_STOP_PAUSED = 1 << 2,     // a debugger holds the machine; it need not be asked for
 } DotclockStop;
 
 // Runs whole instructions until `ticks` have passed or one of the `stop_at` flags comes true.
