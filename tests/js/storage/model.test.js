@@ -238,7 +238,8 @@ async function openTab(model, index, { a, b, n }) {
   tab.unaware = unread(browser.battery ? 'save' : 'point');
   tab.onRead = (bytes) => {
     const known = model.playedAt.get(textOf(bytes)) ?? 0;
-    model.playedAt.set(textOf(bytes), Math.max(known, tab.unaware ? 0 : tab.playedAt));
+    // An unaware tab's own presses give it no right, but it has that of the point it resumed.
+    model.playedAt.set(textOf(bytes), Math.max(known, tab.unaware ? times[1] : tab.playedAt));
     return bytes;
   };
   for (const kind of KINDS) {
