@@ -26,6 +26,8 @@ endfunction()
 # The page has a size budget, so only what most games need in every frame is built for speed.
 build_with(-Oz "web/[^/]*|core/(cart|formats|link|sgb|state)/.*|core/([ap]pu/serialize|boot/boot|trace/trace)")
 build_with(-Os "core/(cart/(cart|mapper|mappers/mbc[135])|formats/checksums|link/(serial|cable))")
+build_with(-Oz "core/(boot/.*|model/.*|apu/quirks|ppu/(restore|oam_bug|dma_ports)|clock/speed_switch)")
+build_with(-Os "core/(machine|joypad/.*|dma/.*|apu/(apu|sweep|envelope|div_apu)|ppu/(registers|palettes|memory))")
 build_with(-O3 "core/(sgb/screen|state/(checksum|picture|delta|greys))")
 # Inlined into each of its hundreds of callers, the stream would be a seventh of the module.
 build_with("-O3;-fno-lto" "core/state/stream")
