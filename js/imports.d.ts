@@ -11,3 +11,7 @@ declare module '*.svg' {
   const text: string;
   export default text;
 }
+
+// Written in by the build: see scripts/lib/emulation-version.js.
+declare const EMULATION_ID: string;
+declare const EMULATION_DATE: number;

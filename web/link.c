@@ -18,6 +18,24 @@ void web_cable_run_frame(DotclockCable *cable, Dotclock *first, Dotclock *second
   dotclock_cable_run_frame(cable);
 }
 
+EXPORT(cable_save_state)
+size_t web_cable_save_state(DotclockCable *cable, unsigned parts, double now, uint8_t *out,
+                            size_t capacity) {
+  DotclockSaveOptions options = {parts, (int64_t)now};
+  return dotclock_cable_save_state(cable, options, out, capacity);
+}
+
+EXPORT(cable_load_state)
+const DotclockError *web_cable_load_state(DotclockCable *cable, const uint8_t *bytes, size_t size) {
+  return dotclock_cable_load_state(cable, bytes, size);
+}
+
+EXPORT(cable_state_span)
+const DotclockError *web_cable_state_span(const uint8_t *bytes, size_t size, unsigned machine,
+                                          size_t span[2]) {
+  return dotclock_cable_state_span(bytes, size, machine, &span[0], &span[1]);
+}
+
 EXPORT(printer_create)
 const DotclockError *web_printer_create(Dotclock *gb, DotclockPrinter **created) {
   return dotclock_printer_create(gb, created);

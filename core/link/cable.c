@@ -1,9 +1,14 @@
 // Two machines in lockstep.
 //
-// The machine that is behind always runs next, and a clock edge acts on the other one at once. Near
-// an edge, and while infrared or the high-speed clock is in use, they take turns by the
-// instruction, so each sees the other as it is within one instruction. At other times nothing can
-// pass between them, and the turns are longer.
+// The machine that is behind runs next, and a clock edge acts on the other one at once. Near an
+// edge, and while infrared is in use, they take turns by the instruction, so each sees the other as
+// it is within one instruction. At other times nothing can pass between them, and turns are longer.
+//
+// The high-speed clock has an edge in nearly every instruction, and gives no warning of its first.
+// While it is in use the machine that drives it leads, so the listener is never past the start of a
+// byte. If the listener is ready by then, both run to the byte's end in one turn each.
+#include "link/cable.h"
+
 #include <stdlib.h>
 
 #include "machine.h"
@@ -14,23 +19,16 @@ enum {
   LONGEST_LEAD_TICKS = 256,
   // The longest instruction and an interrupt dispatch.
   EDGE_MARGIN_TICKS = 11 * TICKS_PER_CYCLE,
-  // How long turns stay short after serial_hurry(): longer than the gaps in a packet.
-  HURRY_TICKS = TICKS_PER_SECOND / 500,
+  // How long infrared or the high-speed clock counts as in use: longer than the gaps in a packet.
+  IN_USE_TICKS = TICKS_PER_SECOND / 500,
+  // No two real consoles are in step, and some games cannot link if they are: Airaki needs 6 lines.
+  LEAST_PHASE_TICKS = 8 * LINE_TICKS,
 };
-
-// The first Super Game Boy's clock is faster, so the cable counts in a unit that divides both.
-typedef int64_t CableTime;
 
 typedef struct {
-  LinkPlug plug;
-  CableTime tick;    // the length of this machine's tick
-  CableTime elapsed; // since the frame began
-} CableEnd;
-
-struct DotclockCable {
-  CableEnd ends[2];
-  CableTime hurried_until;
-};
+  CableEnd *end;
+  CableTime until;
+} Turn;
 
 static bool pass_clock(LinkPlug *plug, bool high, bool sent, Ticks when) {
   (void)when;
@@ -77,27 +75,76 @@ static CableTime stop_before_edge(const CableEnd *driver, CableTime until) {
   return earlier(until, driver->elapsed + free_ticks * driver->tick);
 }
 
-static uint32_t turn_ticks(const DotclockCable *cable, const CableEnd *end, const CableEnd *other) {
-  if (end->elapsed < cable->hurried_until) return 1;
-  CableTime until = other->elapsed + LONGEST_LEAD_TICKS * end->tick;
-  until = stop_before_edge(other, stop_before_edge(end, until));
-  return (uint32_t)later(1, (until - end->elapsed) / end->tick);
+static Turn next_turn(DotclockCable *cable) {
+  int behind = cable->ends[1].elapsed < cable->ends[0].elapsed;
+  CableEnd *end = &cable->ends[behind], *other = &cable->ends[1 - behind];
+  if (end->elapsed < cable->infrared_until) return (Turn){end, end->elapsed};
+
+  CableTime lead = LONGEST_LEAD_TICKS * end->tick;
+  if (end->elapsed < cable->high_speed_until) {
+    CableEnd *leader = &cable->ends[cable->leader], *listener = &cable->ends[1 - cable->leader];
+    const Dotclock *driver = leader->plug.gb;
+    if (serial_drives_high_speed(driver) && serial_is_listening(listener->plug.gb)) {
+      CableTime last = leader->elapsed + (serial_last_edge(driver) - driver->now) * leader->tick;
+      return (Turn){listener->elapsed < last ? listener : leader, last};
+    }
+    if (end == listener) lead = 0;
+  }
+  return (Turn){end, stop_before_edge(other, stop_before_edge(end, other->elapsed + lead))};
+}
+
+static void note_use(DotclockCable *cable, CableEnd *end) {
+  CableTime until = end->elapsed + IN_USE_TICKS * end->tick;
+  if (end->plug.use == LINK_INFRARED) {
+    cable->infrared_until = later(cable->infrared_until, until);
+  } else {
+    cable->high_speed_until = later(cable->high_speed_until, until);
+    cable->leader = (end == &cable->ends[1]) == (end->plug.use == LINK_DRIVING_HIGH_SPEED);
+  }
+  end->plug.use = LINK_QUIET;
 }
 
 // Returns whether the first machine ended a frame.
 static bool take_turn(DotclockCable *cable) {
-  int behind = cable->ends[1].elapsed < cable->ends[0].elapsed;
-  CableEnd *end = &cable->ends[behind];
+  Turn turn = next_turn(cable);
+  CableEnd *end = turn.end;
   Dotclock *gb = end->plug.gb;
   Ticks start = gb->now;
-  uint32_t ticks = turn_ticks(cable, end, &cable->ends[1 - behind]);
-  unsigned stop = dotclock_run(gb, ticks, behind == 0 ? DOTCLOCK_STOP_FRAME : 0);
+  CableTime left = turn.until - end->elapsed;
+  uint32_t ticks = left > end->tick ? (uint32_t)(left / end->tick) : 1;
+  unsigned stop = dotclock_run(gb, ticks, end == cable->ends ? DOTCLOCK_STOP_FRAME : 0);
   end->elapsed += (gb->now - start) * end->tick;
-  if (end->plug.hurried) {
-    end->plug.hurried = false;
-    cable->hurried_until = later(cable->hurried_until, end->elapsed + HURRY_TICKS * end->tick);
-  }
+  if (end->plug.use != LINK_QUIET) note_use(cable, end);
   return stop & DOTCLOCK_STOP_FRAME;
+}
+
+static Ticks frame_ends_in(const CableEnd *end) {
+  const Dotclock *gb = end->plug.gb;
+  return end->elapsed / end->tick + gb->ppu.screen.timeout_at - gb->now;
+}
+
+static bool is_quiet(const DotclockCable *cable) {
+  for (int i = 0; i < 2; i++) {
+    if (cable->ends[i].plug.gb->serial.next_edge != NEVER) return false;
+  }
+  return cable->infrared_until < 0 && cable->high_speed_until < 0;
+}
+
+// Lets the second machine run on alone for a moment, if the two end their frames together.
+static void keep_out_of_phase(CableEnd *ends) {
+  enum { FRAME = DOTCLOCK_TICKS_PER_FRAME };
+  ends[0].plug.restarted = ends[1].plug.restarted = false;
+  Ticks lead = (frame_ends_in(&ends[0]) - frame_ends_in(&ends[1])) % FRAME;
+  lead = (lead + FRAME + FRAME / 2) % FRAME - FRAME / 2;
+  if (lead <= -LEAST_PHASE_TICKS || lead >= LEAST_PHASE_TICKS) return;
+  Dotclock *second = ends[1].plug.gb;
+  Ticks until = second->now + LEAST_PHASE_TICKS + LINE_TICKS - lead;
+  // If it starts a transfer meanwhile, the other must take part, and this is tried again later.
+  while (second->now < until && second->serial.next_edge == NEVER) {
+    dotclock_run(second, LONGEST_LEAD_TICKS, 0);
+  }
+  ends[1].plug.use = LINK_QUIET;
+  ends[1].plug.restarted = second->now < until;
 }
 
 void dotclock_cable_run_frame(DotclockCable *cable) {
@@ -111,5 +158,8 @@ void dotclock_cable_run_frame(DotclockCable *cable) {
   CableTime frame = ends[0].elapsed;
   ends[0].elapsed = 0;
   ends[1].elapsed -= frame;
-  cable->hurried_until = later(cable->hurried_until, 0) - frame;
+  cable->infrared_until = later(cable->infrared_until, 0) - frame;
+  cable->high_speed_until = later(cable->high_speed_until, 0) - frame;
+  bool restarted = ends[0].plug.restarted || ends[1].plug.restarted;
+  if (restarted && is_quiet(cable)) keep_out_of_phase(ends);
 }

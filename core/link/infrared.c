@@ -20,7 +20,7 @@ static bool is_lit(const Infrared *infrared) {
 static const Dotclock *look_for_light(Dotclock *gb) {
   const LinkPlug *plug = gb->serial.plug;
   if (!plug || !plug->facing) return NULL;
-  if (!gb->peeking) serial_hurry(gb);
+  if (!gb->peeking) serial_announce(gb, LINK_INFRARED);
   return is_lit(&plug->facing->gb->infrared) ? plug->facing->gb : NULL;
 }
 

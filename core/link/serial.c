@@ -62,15 +62,26 @@ static void toggle_internal_clock(Dotclock *gb, Ticks when) {
   }
 }
 
+bool serial_drives_high_speed(const Dotclock *gb) {
+  return gb->serial.next_edge != NEVER && (gb->serial.sc & SC_HIGH_SPEED);
+}
+
+bool serial_is_listening(const Dotclock *gb) {
+  return (gb->serial.sc & (SC_TRANSFER | SC_INTERNAL_CLOCK)) == SC_TRANSFER;
+}
+
+Ticks serial_last_edge(const Dotclock *gb) {
+  const Serial *serial = &gb->serial;
+  unsigned later_edges = 15U - 2U * serial->bits_shifted - serial->internal_low;
+  return serial->next_edge + clocks_to_ticks(gb, later_edges * edge_clocks(serial));
+}
+
 // Something plugged in must see each edge on time. Otherwise only the last one has an effect that
 // cannot wait: the interrupt.
 static void schedule_wake_up(Dotclock *gb) {
   const Serial *serial = &gb->serial;
   Ticks when = serial->next_edge;
-  if (when != NEVER && !serial->plug && !gb->reference) {
-    unsigned later_edges = 15U - 2U * serial->bits_shifted - serial->internal_low;
-    when += clocks_to_ticks(gb, later_edges * edge_clocks(serial));
-  }
+  if (when != NEVER && !serial->plug && !gb->reference) when = serial_last_edge(gb);
   schedule(gb, EVENT_SERIAL, when);
 }
 
@@ -123,7 +134,9 @@ static void write_control(Dotclock *gb, uint8_t value) {
     shift_in(serial, input);
   }
   if (drives_clock(serial)) log_byte(serial);
-  if (serial->sc & SC_HIGH_SPEED) serial_hurry(gb);
+  if ((serial->sc & SC_HIGH_SPEED) && (serial->sc & SC_TRANSFER)) {
+    serial_announce(gb, drives_clock(serial) ? LINK_DRIVING_HIGH_SPEED : LINK_LISTENING_HIGH_SPEED);
+  }
   find_next_edge(gb);
 }
 
@@ -158,10 +171,10 @@ bool serial_external_clock(Dotclock *gb, bool high, bool received) {
   return sent;
 }
 
-void serial_hurry(Dotclock *gb) {
+void serial_announce(Dotclock *gb, LinkUse use) {
   LinkPlug *plug = gb->serial.plug;
-  if (!plug || !plug->facing || plug->hurried) return;
-  plug->hurried = true;
+  if (!plug || !plug->facing) return;
+  plug->use = use;
   schedule(gb, EVENT_RUN_END, gb->now);
 }
 
@@ -174,6 +187,7 @@ const DotclockError *serial_check_free(const Dotclock *gb) {
 void serial_plug(Dotclock *gb, LinkPlug *plug) {
   serial_catch_up(gb);
   plug->gb = gb;
+  plug->restarted = true;
   gb->serial.plug = plug;
   schedule_wake_up(gb);
 }
@@ -199,6 +213,7 @@ void serial_power_on(Dotclock *gb) {
   serial->sc = 0;
   serial->bits_shifted = 0;
   serial->output = true;
+  if (serial->plug) serial->plug->restarted = true;
   find_next_edge(gb);
 }
 
@@ -214,7 +229,10 @@ void serial_serialize(Dotclock *gb, StateStream *stream) {
   stream_require(stream, !(serial->sc & ~(SC_TRANSFER | SC_HIGH_SPEED | SC_INTERNAL_CLOCK)));
   if (!stream_has_loaded(stream)) return;
   // The state may come from a linked machine, whose partner is not here to end the pulse.
-  if (!serial->plug) serial->external_low = false;
+  if (serial->plug)
+    serial->plug->restarted = true;
+  else
+    serial->external_low = false;
   find_next_edge(gb);
 }
 

@@ -18,6 +18,14 @@ enum {
   SC_TRANSFER = 1 << 7,
 };
 
+// A use of the port whose timing is tight: see serial_announce().
+typedef enum {
+  LINK_QUIET,
+  LINK_INFRARED,
+  LINK_DRIVING_HIGH_SPEED,
+  LINK_LISTENING_HIGH_SPEED,
+} LinkUse;
+
 // What is plugged into a machine's port: one end of a cable, or a printer.
 typedef struct LinkPlug LinkPlug;
 struct LinkPlug {
@@ -26,7 +34,8 @@ struct LinkPlug {
   bool (*clock)(LinkPlug *plug, bool high, bool sent, Ticks when);
   Dotclock *gb;     // null once the machine is gone
   LinkPlug *facing; // the other end of a cable, while both are plugged in
-  bool hurried;     // see serial_hurry
+  LinkUse use;      // announced in this run
+  bool restarted;   // plugged in, reset or loaded since the cable last compared phases
 };
 
 typedef struct {
@@ -61,8 +70,16 @@ void serial_counter_changed(Dotclock *gb, uint16_t old_counter);
 // The other side drove the clock line. Works like LinkPlug.clock.
 bool serial_external_clock(Dotclock *gb, bool high, bool received);
 
-// Asks a cable to run its two machines an instruction at a time, and ends the run so that it can.
-void serial_hurry(Dotclock *gb);
+// Tells a cable that timing has become tight, and ends the run so that it can react.
+void serial_announce(Dotclock *gb, LinkUse use);
+
+bool serial_drives_high_speed(const Dotclock *gb);
+
+// Whether a transfer waits for the other side's clock.
+bool serial_is_listening(const Dotclock *gb);
+
+// When the byte that this machine is clocking will end.
+Ticks serial_last_edge(const Dotclock *gb);
 
 // DOTCLOCK_OK if nothing is plugged in.
 const DotclockError *serial_check_free(const Dotclock *gb);

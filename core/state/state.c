@@ -96,8 +96,7 @@ static const DotclockError *check_header(const uint8_t *bytes, size_t size) {
   return format == 0 || model == DOTCLOCK_MODEL_AUTO ? &STATE_DAMAGED : DOTCLOCK_OK;
 }
 
-static const DotclockError *load_ours(Dotclock *gb, const uint8_t *bytes, size_t size,
-                                      unsigned flags) {
+const DotclockError *state_check_fits(const Dotclock *gb, const uint8_t *bytes, size_t size) {
   const DotclockError *error = check_header(bytes, size);
   if (error) return error;
   if (get_le64(bytes + ROM_CHECKSUM_AT) != gb->states.rom_checksum) {
@@ -105,7 +104,13 @@ static const DotclockError *load_ours(Dotclock *gb, const uint8_t *bytes, size_t
     return same_title && bytes[TITLE_AT] ? &OTHER_BUILD : &STATE_OTHER_GAME;
   }
   DotclockModel model = get_le16(bytes + MODEL_AT);
-  if (model != gb->model) return state_other_model(model);
+  return model == gb->model ? DOTCLOCK_OK : state_other_model(model);
+}
+
+static const DotclockError *load_ours(Dotclock *gb, const uint8_t *bytes, size_t size,
+                                      unsigned flags) {
+  const DotclockError *error = state_check_fits(gb, bytes, size);
+  if (error) return error;
   snapshot_take(gb);
   error = sections_load(gb, bytes + HEADER_SIZE, size - HEADER_SIZE, flags);
   if (error) snapshot_restore(gb);

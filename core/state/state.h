@@ -11,3 +11,6 @@ typedef struct {
 // After the cartridge is created. False if memory ran out.
 bool states_create(Dotclock *gb, const DotclockConfig *config, bool mapper_replaced);
 void states_destroy(Dotclock *gb);
+
+// Whether this is a whole state in our format, for this machine's game and model.
+const DotclockError *state_check_fits(const Dotclock *gb, const uint8_t *bytes, size_t size);

@@ -9,8 +9,10 @@ import {
   MACHINE,
   machineOf,
   requireInteger,
+  withBytes,
   withScratch,
 } from './core.js';
+import { checkedState, saveState } from './states.js';
 
 /** @typedef {import('./game-boy.js').GameBoy} GameBoy */
 
@@ -38,12 +40,12 @@ export class LinkCable {
 
   /** Runs both machines until the first one ends a frame, and allocates nothing. */
   runFrame(draw = true) {
-    if (!this.#cable) throw refusal('disposed', 'This LinkCable has been disposed.');
+    const cable = this.#plugged();
     const first = machineOf(this.#first);
     const second = machineOf(this.#second);
     this.#first[BEFORE_FRAME]();
     this.#second[BEFORE_FRAME]();
-    core.cable_run_frame(this.#cable, first, second, !!draw);
+    core.cable_run_frame(cable, first, second, !!draw);
   }
 
   /**
@@ -56,9 +58,48 @@ export class LinkCable {
     for (let frame = 0; frame < count; frame++) this.runFrame(options?.draw);
   }
 
+  /**
+   * Both machines and the cable, even in the middle of a byte.
+   * @param {import('./states.js').SaveStateOptions} [options]
+   */
+  saveState(options) {
+    return saveState(this.#plugged(), { bess: false, ...options }, core.cable_save_state);
+  }
+
+  /**
+   * Takes what `saveState()` gave for the same games and models. A refusal changes nothing.
+   * @param {ArrayBuffer | ArrayBufferView} state
+   */
+  loadState(state) {
+    const cable = this.#plugged();
+    withBytes(checkedState(state), (at, size) => check(core.cable_load_state(cable, at, size)));
+  }
+
+  #plugged() {
+    if (!this.#cable) throw refusal('disposed', 'This LinkCable has been disposed.');
+    machineOf(this.#first);
+    machineOf(this.#second);
+    return this.#cable;
+  }
+
   /** Unplugs the cable. The machines live on, and may be disposed before or after it. */
   dispose() {
     core.cable_destroy(this.#cable);
     this.#cable = 0;
   }
+}
+
+/**
+ * The state of one of the two machines, as a view into the state of a pair.
+ * @param {Uint8Array} state
+ * @param {number} index 0 or 1
+ */
+export function machineStateOf(state, index) {
+  return withBytes(checkedState(state), (at, size) =>
+    withScratch(8, (span) => {
+      check(core.cable_state_span(at, size, index, span));
+      const [start, length] = [0, 4].map((field) => heapView().getUint32(span + field, true));
+      return state.subarray(start, start + length);
+    }),
+  );
 }

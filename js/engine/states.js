@@ -39,16 +39,18 @@ const MAX_SIZE = 16 << 20;
 const room = { pointer: 0, size: 0 };
 
 /**
- * @param {number} machine
+ * @param {number} machine or a cable
  * @param {SaveStateOptions} [options]
+ * @param {(...args: number[]) => number} [save] the export that writes it
  */
-export function saveState(machine, { picture = true, sound = true, bess = true, now = 0 } = {}) {
+export function saveState(machine, options = {}, save = core.save_state) {
+  const { picture = true, sound = true, bess = true, now = 0 } = options;
   if (!Number.isFinite(now) || now < 0 || now > Number.MAX_SAFE_INTEGER) {
     throw refusal('invalid-argument', `The time must be in Unix seconds, not ${now}.`);
   }
   const parts = (picture ? PICTURE : 0) | (sound ? SOUND : 0) | (bess ? BESS : 0);
   for (;;) {
-    const size = core.save_state(machine, parts, now, room.pointer, room.size);
+    const size = save(machine, parts, now, room.pointer, room.size);
     if (size <= room.size) return copyOut(room.pointer, size);
     const pointer = allocate(size);
     core.release(room.pointer);
@@ -60,7 +62,7 @@ export function saveState(machine, { picture = true, sound = true, bess = true, 
  * The core's memory never shrinks, so an oversized file is refused before it is copied there.
  * @param {ArrayBuffer | ArrayBufferView} state
  */
-function checkedState(state) {
+export function checkedState(state) {
   const bytes = toBytes(state, 'The state');
   if (bytes.length <= MAX_SIZE) return bytes;
   throw refusal('state-too-large', 'This file is too large to be a save state.');

@@ -351,6 +351,14 @@ export class DotclockPlayer extends TypedElement {
     this.#playback.unlink();
   }
 
+  /**
+   * The game with its machine, for the page to give it a driver.
+   * @internal
+   */
+  get loadedGame() {
+    return this.#requireGame();
+  }
+
   /** How the sound queue has fared; null before there was sound. */
   audioStats() {
     return this.#peripherals.audio.stats();

@@ -1,4 +1,5 @@
 // A cartridge in a machine, with its battery save and its rewind history.
+import { refusal } from '../common/refusal.js';
 import { describeRom, GameBoy, Rewind, stateModel } from '../engine/index.js';
 import { isOwnState } from '../engine/states.js';
 import { BatterySave, saveKey } from '../storage/index.js';
@@ -31,7 +32,19 @@ export function createMachine({ rom, info }, { model, bootRom }) {
   });
 }
 
+/**
+ * Runs the game somewhere else than in its own machine, as play over a network does.
+ * @typedef {object} Driver
+ * @property {GameBoy} gameBoy the machine to show and hear
+ * @property {number} frameRate
+ * @property {number} speed 0 while it waits
+ * @property {(joypad: import('./input/joypad.js').Joypad) => boolean} runFrame false if it must wait
+ * @property {string} refusal why the game's own machine cannot be changed meanwhile
+ */
+
 export class LoadedGame {
+  /** @type {Driver | null} */
+  driver = null;
   /** @type {Rewind | null} */
   rewind = null;
   #saveRevision = 0;
@@ -146,6 +159,7 @@ export class LoadedGame {
 
   /** Switches the machine off and on. */
   reset() {
+    this.#refuseIfDriven();
     this.gameBoy.reset();
     this.#notePlay();
   }
@@ -165,9 +179,24 @@ export class LoadedGame {
     });
   }
 
+  /** Brings the machine to where a driver has got. It counts as play, so no version is kept.
+   * @param {Uint8Array} state @param {number} time at which its clock was right */
+  follow(state, time) {
+    this.gameBoy.loadState(state);
+    this.#clock?.loaded(time);
+    this.rewind?.clear();
+    this.#notePlay();
+    this.#noteSave();
+  }
+
+  #refuseIfDriven() {
+    if (this.driver) throw refusal('game-driven', this.driver.refusal);
+  }
+
   /** Does something that replaces battery data, keeping the present save as a version.
    * @template T @param {(gameBoy: GameBoy) => T} change @param {{ pinned?: boolean }} [options] */
   #replaceData(change, options) {
+    this.#refuseIfDriven();
     this.#noteSave();
     this.save.checkpoint(options);
     const result = change(this.gameBoy);

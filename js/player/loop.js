@@ -3,7 +3,7 @@ import { BIT } from './input/bindings.js';
 import { Pacer } from './pacer.js';
 
 /** @import { LinkCable } from "../engine/link-cable.js" */
-/** @import { LoadedGame } from "./game.js" */
+/** @import { Driver, LoadedGame } from "./game.js" */
 /** @import { Peripherals } from "./peripherals.js" */
 
 /** Fast-forward leaves the page this long between display callbacks, at most. */
@@ -56,6 +56,7 @@ export class Loop {
     const { game } = peripherals;
     if (!this.#running || !game) return;
     try {
+      if (game.driver) return this.#drive(game.driver, now, early);
       peripherals.pollInput(game);
       this.link?.peripherals.pollInput(this.link.game);
       // A gamepad may just have paused the game.
@@ -66,6 +67,20 @@ export class Loop {
       else this.#play(game, now, early, this.#speedFor(held));
     } catch (error) {
       this.onError(error);
+    }
+  }
+
+  /** @param {Driver} driver @param {number} now @param {boolean} early */
+  #drive(driver, now, early) {
+    const peripherals = this.#peripherals;
+    const pacer = this.#pacer;
+    const { speed } = driver;
+    const rate = driver.frameRate * speed;
+    peripherals.gamepads.poll(1);
+    peripherals.setSoundSpeed(driver, speed);
+    let left = early ? pacer.dueEarly(now, rate) : pacer.due(now, rate);
+    while (speed && left-- > 0 && this.#running && driver.runFrame(peripherals.joypads[0])) {
+      peripherals.afterFrame(driver, true, Math.round(((pacer.debt + left) * 1000) / rate), 0);
     }
   }
 

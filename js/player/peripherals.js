@@ -49,7 +49,7 @@ export class Peripherals {
     this.gamepads.poll(this.#players);
   }
 
-  /** Asks for sound that lasts as long as the frames will. @param {LoadedGame} game @param {number} speed 0 for none. */
+  /** Asks for sound that lasts as long as the frames will. @param {{ gameBoy: GameBoy }} game @param {number} speed 0 for none. */
   setSoundSpeed({ gameBoy }, speed) {
     this.#speed = speed;
     const wanted = Math.round(this.audio.sampleRate / speed);
@@ -92,7 +92,7 @@ export class Peripherals {
     this.hooks = this.hooks.filter((other) => other !== hook);
   }
 
-  /** @param {LoadedGame} game @param {boolean} drawn @param {number} owedMs @param {number} lateMs */
+  /** @param {{ gameBoy: GameBoy }} game @param {boolean} drawn @param {number} owedMs @param {number} lateMs */
   afterFrame({ gameBoy }, drawn, owedMs, lateMs) {
     if (drawn) this.screen.capture(gameBoy);
     if (this.#sampleRate) this.audio.push(gameBoy, this.#speed, owedMs, lateMs);

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { withOfflineList } from '../../js/cli/offline-list.js';
 import { SITE, siteFiles } from '../../js/cli/site.js';
 import { bundle, bundleToText, minifyMarkup } from './bundle.js';
+import { emulationVersion } from './emulation-version.js';
 import { RETRY_IMPORT, retryLazyChunks, staticClosure } from './lazy-chunks.js';
 import { Failure, ROOT } from './programs.js';
 
@@ -26,6 +27,11 @@ const CLASSIC = /** @type {const} */ ({
 
 /** The SDL2 page has its own build. */
 const SDL_FOLDER = 'sdl';
+
+function versionDefine() {
+  const { id, date } = emulationVersion();
+  return { EMULATION_ID: JSON.stringify(id), EMULATION_DATE: String(date) };
+}
 
 /** @param {string} name @param {string} text */
 const write = (name, text) => fs.writeFileSync(path.join(SITE, name), text);
@@ -55,7 +61,7 @@ async function writeModules(name, entry) {
   // into dozens of files. When every module seems to import the entry, that stays in one piece.
   const footer = `\nimport ${JSON.stringify(path.join(ROOT, entry))};`;
   const options = { entryPoints: { [name]: entry }, splitting: true, inject: [RETRY_IMPORT] };
-  const result = await bundle({ ...INTO_ASSETS, ...options }, { footer });
+  const result = await bundle({ ...INTO_ASSETS, ...options, define: versionDefine() }, { footer });
   const outputs = result.metafile?.outputs ?? {};
   const firstLoad = staticClosure(outputs, outputOf(result, entry));
   retryLazyChunks(outputs, firstLoad);
@@ -100,7 +106,7 @@ async function writeEmbed() {
 
 /** @param {string} shell */
 async function writeSingleFile(shell) {
-  const script = await bundleToText(SCRIPT, { format: 'esm' });
+  const script = await bundleToText(SCRIPT, { format: 'esm', define: versionDefine() });
   const start = await bundleToText(SINGLE_FILE_START, CLASSIC);
   const style = await bundleToText(STYLE);
   const icon = fs.readFileSync(path.join(ROOT, 'public/icon.svg'), 'base64');

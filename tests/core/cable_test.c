@@ -1,4 +1,6 @@
 // Two machines on a cable, and facing each other with their infrared ports.
+#include <string.h>
+
 #include "rom.h"
 
 enum { P1 = 0xFF00, SB = 0xFF01, SC = 0xFF02, IF = 0xFF0F, KEY1 = 0xFF4D, RP = 0xFF56 };
@@ -140,6 +142,7 @@ TEST(the_pair_keeps_real_time_when_one_crystal_is_faster) {
   TestRom *rom = rom_new((RomHeader){0});
   EMIT(rom, HALT, LOOP_FOREVER);
   Pair pair = join(boot_sender(0, 0), boot(rom, DOTCLOCK_MODEL_SGB, false));
+  run_pair(pair, 1);
   int64_t start[2] = {dotclock_ticks(pair.gb[0]), dotclock_ticks(pair.gb[1])};
   run_pair(pair, 20);
   int64_t expected = (dotclock_ticks(pair.gb[0]) - start[0]) *
@@ -180,6 +183,42 @@ TEST(the_pair_depends_on_its_two_input_streams_alone) {
     CHECK_EQ(play(1, sc, false), history);
     CHECK_EQ(play(1, sc, true), history);
     CHECK(play(2, sc, false) != history);
+  }
+}
+
+TEST(machines_in_the_same_phase_are_moved_apart_when_plugged_in_or_reset) {
+  enum { SIX_LINES = 6 * 912, TWENTY_LINES = 20 * 912 };
+  Pair pair = join(boot_sender(0, 0), boot_sender(0, 0));
+  for (int round = 0; round < 2; round++) {
+    int64_t before = dotclock_ticks(pair.gb[1]) - dotclock_ticks(pair.gb[0]);
+    run_pair(pair, 3);
+    int64_t head_start = dotclock_ticks(pair.gb[1]) - dotclock_ticks(pair.gb[0]) - before;
+    CHECK(head_start > SIX_LINES && head_start < TWENTY_LINES);
+    for (int i = 0; i < 2; i++) dotclock_reset(pair.gb[i]);
+  }
+  part(pair);
+}
+
+TEST(a_pair_goes_on_the_same_from_its_state_even_in_mid_byte) {
+  enum { ROOM = 1 << 18 };
+  static uint8_t before[ROOM], after[ROOM], again[ROOM];
+  const DotclockSaveOptions bare = {0};
+  for (uint8_t sc = 0x81; sc <= 0x83; sc += 2) {
+    Pair pair = join(boot_player(sc, false), boot_player(0x80, false));
+    Pair copy = join(boot_player(sc, false), boot_player(0x80, false));
+    for (int frame = 0; frame < 12; frame++) {
+      size_t size = dotclock_cable_save_state(pair.cable, bare, before, ROOM);
+      CHECK_EQ(dotclock_cable_save_state(pair.cable, bare, NULL, 0), size);
+      run_pair(copy, frame % 3);
+      CHECK_OK(dotclock_cable_load_state(copy.cable, before, size));
+      run_pair(pair, 1);
+      run_pair(copy, 1);
+      dotclock_cable_save_state(pair.cable, bare, after, ROOM);
+      dotclock_cable_save_state(copy.cable, bare, again, ROOM);
+      CHECK(memcmp(after, again, size) == 0);
+    }
+    part(pair);
+    part(copy);
   }
 }
 

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { test } from 'node:test';
 import { GameBoy, LinkCable, Printer } from 'dotclock';
+import { unzipSync } from 'fflate';
 import {
   HEARD,
   HEARD_COUNT,
@@ -67,6 +69,39 @@ test('a state loads on a linked machine, and the cable goes on', async (t) => {
   cable.runFrames(5);
   assert.equal(second.peek(HEARD), SAID.start | SAID.b);
   assert(second.peek(HEARD_COUNT) <= 5);
+});
+
+test('a pair refuses what is not its state, and stays as it was', async () => {
+  const pairOf = async (...titles) =>
+    new LinkCable(...(await Promise.all(titles.map((title) => GameBoy.create(talker(title))))));
+  const [cable, other] = [await pairOf('RED', 'BLUE'), await pairOf('RED', 'GREEN')];
+  const early = cable.saveState();
+  cable.runFrames(5);
+  const before = cable.saveState();
+  for (const [state, code] of [
+    [other.saveState(), 'state-wrong-rom'],
+    [early.subarray(0, -1), 'state-damaged'],
+    [early.with(8, 2), 'state-too-new'],
+    [early.with(27, 0x40), 'state-invalid'],
+    [early.subarray(47), 'state-not-a-pair'],
+  ]) {
+    assert.throws(() => cable.loadState(state), { code });
+    assert.deepEqual(cable.saveState(), before);
+  }
+  cable.loadState(early);
+  cable.runFrames(5);
+  assert.deepEqual(cable.saveState(), before);
+});
+
+test('a state of a pair in the first format still loads', async () => {
+  const files = unzipSync(fs.readFileSync(new URL('fixtures/pair-1.zip', import.meta.url)));
+  const machines = [await GameBoy.create(files['game.gb']), await GameBoy.create(files['game.gb'])];
+  const cable = new LinkCable(...machines);
+  // It was saved after one byte, with Start and A held on the first machine.
+  cable.loadState(files['pair.state']);
+  cable.runFrames(1);
+  assert.equal(machines[1].peek(HEARD_COUNT), 2);
+  assert.equal(machines[1].peek(HEARD), SAID.start | SAID.a);
 });
 
 test('a cable refuses misuse by name, and frees the ports', async (t) => {

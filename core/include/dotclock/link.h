@@ -2,6 +2,7 @@
 #pragma once
 
 #include "machine.h"
+#include "state.h"
 
 enum { DOTCLOCK_SERIAL_LOG_SIZE = 16384 };
 
@@ -16,7 +17,8 @@ bool dotclock_link_port_in_use(const Dotclock *gb);
 // The pair is deterministic: it depends only on the two machines and their buttons in each frame.
 //
 // A cable and its machines may be destroyed in any order. Between frames, either machine may be
-// reset or load a state.
+// reset or load a state. If the two are then in the same phase of the frame, or are when they are
+// plugged in, the second gains some lines after the next frame that leaves the port quiet.
 typedef struct DotclockCable DotclockCable;
 
 const DotclockError *dotclock_cable_create(Dotclock *first, Dotclock *second,
@@ -25,6 +27,19 @@ void dotclock_cable_destroy(DotclockCable *cable);
 
 // Runs both machines until the first one ends a frame. Once a machine is destroyed, runs the other.
 void dotclock_cable_run_frame(DotclockCable *cable);
+
+// A state of both machines and the cable. It works like dotclock_save_state(), and returns 0 once a
+// machine is destroyed.
+size_t dotclock_cable_save_state(DotclockCable *cable, DotclockSaveOptions options, uint8_t *out,
+                                 size_t capacity);
+
+// A refusal changes nothing.
+const DotclockError *dotclock_cable_load_state(DotclockCable *cable, const uint8_t *bytes,
+                                               size_t size);
+
+// Where the ordinary state of machine 0 or 1 lies within the state of a pair.
+const DotclockError *dotclock_cable_state_span(const uint8_t *bytes, size_t size, unsigned machine,
+                                               size_t *start, size_t *length);
 
 // The Game Boy Printer. It works while its machine runs, and is not part of a state.
 // A printer and its machine may be destroyed in any order.

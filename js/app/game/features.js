@@ -38,6 +38,10 @@ import { attempt } from '../ui/notices.js';
 /** In the order in which they are told, and listed in the menu. @type {readonly Feature[]} */
 export let features = [];
 
+/** Features that are off for now: out of the menu, and their commands refuse with this reason.
+ * @type {Map<Feature, string>} */
+export const suspended = new Map();
+
 /** @param {Feature[]} list */
 export function installFeatures(list) {
   features = list;
@@ -67,8 +71,14 @@ export async function offer(name, ...details) {
 const call = (listener, details) => listener?.(...details);
 
 /** @param {string} name */
-export const findCommand = (name) =>
-  features.find(({ commands }) => commands?.[name])?.commands?.[name];
+export function findCommand(name) {
+  const feature = features.find(({ commands }) => commands?.[name]);
+  if (!feature) return undefined;
+  return () => {
+    if (suspended.has(feature)) throw new Error(suspended.get(feature));
+    return feature.commands?.[name]();
+  };
+}
 
 /** @param {string} name */
 export const runCommand = (name) => findCommand(name)?.();

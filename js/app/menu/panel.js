@@ -1,7 +1,7 @@
 // The menu: all that the features offer, as tiles.
 import { h } from '../../common/dom.js';
 import { current } from '../game/current.js';
-import { features } from '../game/features.js';
+import { features, suspended } from '../game/features.js';
 import { openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { heading } from '../ui/fields.js';
@@ -11,6 +11,7 @@ import { button } from '../ui/notices.js';
 
 export function open() {
   const { game } = current;
+  const active = features.filter((feature) => !suspended.has(feature));
   /** @param {MenuItem} item */
   const tile = (item) =>
     button(
@@ -32,10 +33,7 @@ export function open() {
   /** @type {HTMLDialogElement} */
   const dialog = openDialog(
     { title: game?.name ?? 'Dotclock', className: 'broad' },
-    game && [
-      tiles(features.flatMap(({ gameMenu }) => gameMenu?.(game) ?? [])),
-      heading('Dotclock'),
-    ],
-    tiles(features.flatMap(({ pageMenu }) => pageMenu?.() ?? [])),
+    game && [tiles(active.flatMap(({ gameMenu }) => gameMenu?.(game) ?? [])), heading('Dotclock')],
+    tiles(active.flatMap(({ pageMenu }) => pageMenu?.() ?? [])),
   );
 }
