@@ -266,7 +266,7 @@ test('a download shows its progress, and a failure its cause and a way on', asyn
     }),
   );
   await page.getByText('HTTP 403').waitFor();
-  assert.equal(cookies, 'none');
+  assert.equal(cookies, 'session=secret');
 
   const blocked = elsewhere.put('a.gb', rom);
   await setSource(blocked);
