@@ -10,7 +10,7 @@ import { core, readNumbers } from './core.js';
  */
 
 /** @type {(value: number, digits: number) => string} */
-const hex = (value, digits) => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
+export const hex = (value, digits) => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 
 /** @param {number} machine @returns {Crash | null} */
 export function crashOf(machine) {

@@ -91,7 +91,12 @@ export class Attributes {
     for (const [name, value] of Object.entries(element)) {
       if (!(name in Object.getPrototypeOf(element))) continue;
       Reflect.deleteProperty(element, name);
-      Reflect.set(element, name, value);
+      try {
+        Reflect.set(element, name, value);
+      } catch (error) {
+        // The script that set it has moved on, and a bad value must not stop the player.
+        this.#internals.report(/** @type {Error} */ (error));
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ import { DotclockPlayer } from './element.js';
 
 export { CONTROLS, DEFAULT_KEYS } from './input/bindings.js';
 export { DEFAULT_SETTINGS } from './settings.js';
+export { DEFAULT_TEXT } from './ui/text.js';
 export { PALETTES } from './video/colors.js';
 export { DotclockPlayer };
 
@@ -14,6 +15,7 @@ export { DotclockPlayer };
 /** @typedef {import("./typed-element.js").PlayerEventMap} PlayerEventMap */
 /** @typedef {import("./playback.js").PlayerStatus} PlayerStatus */
 /** @typedef {import("./settings.js").Settings} Settings */
+/** @typedef {import("./ui/text.js").TextTable} TextTable */
 
 // Two embeds on a page may each bring the script.
 if (globalThis.customElements && !customElements.get('dotclock-player')) {

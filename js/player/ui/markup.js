@@ -1,4 +1,4 @@
-// The shadow tree.
+// The shadow tree. Its words come from text.js, by data-text, data-label and data-title.
 import { addStyles, h } from '../../common/dom.js';
 import css from './style/index.css';
 
@@ -28,56 +28,60 @@ function icon(...shapes) {
   return svg;
 }
 
-/** @param {string} label @param {Node} picture @param {Record<string, string>} [attributes] */
-const tool = (label, picture, attributes) =>
-  h('button', { class: 'tool', 'aria-label': label, title: label, ...attributes }, picture);
+/** The view labels it, by the player's condition. @param {Node} picture */
+const tool = (picture) => h('button', { class: 'tool' }, picture);
 
 /**
  * A button that is held. Keyboards have their own keys for these, so Tab passes them by.
- * @param {string} control @param {string} label @param {Node | string} face @param {string} className
+ * @param {string} control @param {string} className @param {Node} [picture] In place of its name.
  */
-const key = (control, label, face, className) =>
+const key = (control, className, picture) =>
   h(
     'button',
-    { 'data-button': control, 'aria-label': label, tabindex: '-1', class: className },
-    face,
+    {
+      'data-button': control,
+      'data-label': picture ? `hold-${control}` : control,
+      'data-text': picture ? undefined : control,
+      tabindex: '-1',
+      class: className,
+    },
+    picture,
   );
 
-/** @param {string} className */
-const timeKeys = (className) => [
-  key('rewind', 'Rewind (hold)', icon('rewind'), className),
-  key('fast-forward', 'Fast-forward (hold)', icon('forward'), className),
+const timeKeys = () => [
+  key('rewind', 'tool', icon('rewind')),
+  key('fast-forward', 'tool', icon('forward')),
 ];
 
 function pad() {
-  const arms = ['Up', 'Left', 'Right', 'Down'].map((name) =>
-    h('button', { 'data-direction': name.toLowerCase(), 'aria-label': name, tabindex: '-1' }),
+  const arms = ['up', 'left', 'right', 'down'].map((name) =>
+    h('button', { 'data-direction': name, 'data-label': name, tabindex: '-1' }),
   );
-  const [rewind, forward] = timeKeys('tool');
+  const [rewind, forward] = timeKeys();
   return [
     h(
       'div',
       { class: 'side left surface' },
-      h('div', { 'data-button': 'dpad', role: 'group', 'aria-label': 'Direction pad' }, ...arms),
-      h('div', { class: 'row' }, rewind, key('select', 'Select', 'Select', 'pill')),
+      h('div', { 'data-button': 'dpad', role: 'group', 'data-label': 'dpad' }, ...arms),
+      h('div', { class: 'row' }, rewind, key('select', 'pill')),
     ),
     h(
       'div',
       { class: 'side right surface' },
-      h('div', { class: 'face' }, key('b', 'B', 'B', 'round'), key('a', 'A', 'A', 'round')),
-      h('div', { class: 'row' }, key('start', 'Start', 'Start', 'pill'), forward),
+      h('div', { class: 'face' }, key('b', 'round'), key('a', 'round')),
+      h('div', { class: 'row' }, key('start', 'pill'), forward),
     ),
   ];
 }
 
 /** @param {ShadowRoot} root */
 export function buildMarkup(root) {
-  const canvas = h('canvas', { role: 'img', 'aria-label': 'Game screen' });
+  const canvas = h('canvas', { role: 'img', 'data-label': 'screen' });
   const play = h('button', { class: 'play', hidden: true }, icon('play'), h('span'));
-  const progress = h('progress', { 'aria-label': 'Loading', hidden: true });
+  const progress = h('progress', { 'data-label': 'loading', hidden: true });
   const message = h('div', { class: 'message', role: 'alert' });
   const toast = h('div', { class: 'toast', role: 'status' });
-  const lamp = h('button', { class: 'lamp', title: 'Download a copy of the save', hidden: true });
+  const lamp = h('button', { class: 'lamp', 'data-title': 'save-copy', hidden: true });
   const cover = h(
     'div',
     { class: 'cover', part: 'cover' },
@@ -89,7 +93,7 @@ export function buildMarkup(root) {
   const plate = h(
     'div',
     { class: 'plate' },
-    h('span', { class: 'brand', 'aria-hidden': 'true' }, 'dotclock'),
+    h('span', { class: 'brand', 'aria-hidden': 'true', 'data-text': 'brand' }),
     lamp,
   );
   // "application" tells a screen reader to pass the arrow keys through.
@@ -103,11 +107,11 @@ export function buildMarkup(root) {
   );
   const room = h('div', { class: 'room' }, glass);
 
-  const pause = tool('Pause', icon('pause', 'play'));
-  const mute = tool('Mute', icon('speaker', 'waves', 'cross'));
-  const fullscreen = tool('Fullscreen', icon('enter', 'leave'));
-  const shuttle = timeKeys('tool');
-  for (const button of shuttle) button.title = button.getAttribute('aria-label') ?? '';
+  const pause = tool(icon('pause', 'play'));
+  const mute = tool(icon('speaker', 'waves', 'cross'));
+  const fullscreen = tool(icon('enter', 'leave'));
+  const shuttle = timeKeys();
+  for (const button of shuttle) button.dataset.title = button.dataset.label;
   const bar = h(
     'div',
     { class: 'bar' },
@@ -116,7 +120,7 @@ export function buildMarkup(root) {
     mute,
     fullscreen,
   );
-  const legend = h('ul', { class: 'legend', 'aria-label': 'Keys' });
+  const legend = h('ul', { class: 'legend', 'data-label': 'legend' });
 
   const tools = h('div', { class: 'tools' }, h('slot', { name: 'toolbar' }));
   const shell = h(

@@ -6,14 +6,14 @@ import { optional } from '../../common/optional.js';
 /** @import { DotclockPlayer } from "../element.js" */
 /** @import { View } from "./view.js" */
 
-/** @type {Record<SaveStatus, string>} */
+/** @type {Record<SaveStatus, import("./text.js").TextName | ''>} */
 const LAMP = {
   empty: '',
-  pending: 'Saving',
-  stored: 'Saved',
-  failed: 'Not saved',
-  superseded: 'Not saved',
-  scratch: 'Copy',
+  pending: 'save-pending',
+  stored: 'save-stored',
+  failed: 'save-failed',
+  superseded: 'save-failed',
+  scratch: 'save-scratch',
 };
 
 let warnedOfFrame = false;
@@ -43,31 +43,27 @@ export class SaveNotices {
   show(save) {
     const { status, error } = save;
     const view = this.#view;
+    const { wording } = view;
     const before = this.#shown;
     this.#showLamp(status);
     if (status === 'superseded' && save.unread && !save.playedAt) {
       // The game began without its save, and nothing has been done in it yet.
       this.#reload();
     } else if (status === 'superseded') {
-      const cause = save.unread
-        ? 'The stored save can be read again.'
-        : 'This game was saved somewhere else in this browser.';
-      view.showMessage(`${cause} Which progress goes on?`, {
-        'This one': () => save.keep().then(() => this.#element.play()),
-        'The other': this.#reload,
+      view.showMessage(wording.say(save.unread ? 'save-found' : 'save-conflict'), {
+        'keep-this': () => save.keep().then(() => this.#element.play()),
+        'keep-other': this.#reload,
       });
     } else if (status === 'failed') {
-      view.showMessage(`Your progress is not being saved. ${error?.message ?? ''}`, {
-        'Download save': () => this.#download(),
-        'Play on': () => {},
+      view.showMessage(wording.say('save-error', { cause: error ? wording.error(error) : '' }), {
+        'download-save': () => this.#download(),
+        'play-on': () => {},
       });
     } else if (before === 'failed' || before === 'superseded') {
       view.showMessage('');
     } else if (status === 'stored' && before === 'pending' && !warnedOfFrame) {
       warnedOfFrame = true;
-      const warning =
-        "Saved, but the browser may clear an embedded game's data. Select “Saved” for a copy.";
-      mayNotLast().then((fragile) => fragile && view.showToast(warning));
+      mayNotLast().then((fragile) => fragile && view.showToast(wording.say('save-fragile')));
     }
   }
 

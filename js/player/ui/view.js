@@ -1,12 +1,15 @@
 // Shows the player's condition in its shadow tree. Text from files is only ever set as text.
 
 import { h } from '../../common/dom.js';
-import { BIT, CONTROLS, TURBO_SHIFT } from '../input/bindings.js';
+import { hex } from '../../engine/crash.js';
+import { BIT, TURBO_SHIFT } from '../input/bindings.js';
 import { keyNamer } from '../input/key-names.js';
 import { buildMarkup } from './markup.js';
+import { completeText, Wording } from './text.js';
 
 /** @import { Bindings, Control } from "../input/bindings.js" */
 /** @import { Settings } from "../settings.js" */
+/** @import { TextName } from "./text.js" */
 
 /** A phone or tablet, or a window in the shape of one. */
 const HANDHELD = '(pointer: coarse), (max-width: 600px) and (max-aspect-ratio: 2/3)';
@@ -21,13 +24,8 @@ const LEGEND = ['a', 'b', 'start', 'select', 'rewind', 'fast-forward'];
 /** @type {Control[]} */
 const DIRECTIONS = ['up', 'left', 'down', 'right'];
 
-/** @param {HTMLElement} button @param {string} label */
-function relabel(button, label) {
-  button.setAttribute('aria-label', label);
-  button.title = label;
-}
-
 export class View {
+  wording = new Wording();
   #controls = 'auto';
   #prefersTouch = matchMedia(HANDHELD).matches;
   #toastTimer = 0;
@@ -49,6 +47,15 @@ export class View {
         return { element, bit: BIT[/** @type {Control} */ (control)] };
       },
     );
+    this.showFullscreen(false, false);
+    this.#writeAll();
+  }
+
+  /** @param {unknown} table An author's replacements. */
+  setText(table) {
+    this.wording.table = completeText(table);
+    this.#writeAll();
+    if (this.#legendKeys) this.#showLegend(this.#legendKeys);
   }
 
   /** Whether the on-screen controls are shown. */
@@ -72,7 +79,7 @@ export class View {
     this.#controls = controls;
     this.flag('muted', muted);
     this.flag('no-rewind', !rewind);
-    relabel(this.parts.mute, muted ? 'Unmute' : 'Mute');
+    this.#relabel(this.parts.mute, muted ? 'unmute' : 'mute');
     this.#layOut();
     if (keys !== this.#legendKeys) this.#showLegend(keys);
   }
@@ -96,10 +103,12 @@ export class View {
     const hadFocus = play.matches(':focus');
     shell.dataset.status = status;
     play.hidden = !waiting;
-    if (play.lastChild) play.lastChild.textContent = status === 'ready' ? 'Play' : 'Resume';
+    const caption = /** @type {HTMLElement} */ (play.lastChild);
+    this.#write(caption, { text: status === 'ready' ? 'play' : 'resume' });
     pause.disabled = status !== 'playing' && status !== 'paused';
-    relabel(pause, status === 'paused' ? 'Unpause' : 'Pause');
-    glass.setAttribute('aria-label', name || 'Game Boy');
+    this.#relabel(pause, status === 'paused' ? 'unpause' : 'pause');
+    glass.setAttribute('aria-label', name);
+    this.#write(glass, { label: name ? '' : 'player' });
     if (hadFocus && !waiting) this.focus();
   }
 
@@ -111,7 +120,7 @@ export class View {
   showFullscreen(active, filling) {
     this.flag('fullscreen', active);
     this.flag('filling', filling);
-    relabel(this.parts.fullscreen, active ? 'Leave fullscreen' : 'Fullscreen');
+    this.#relabel(this.parts.fullscreen, active ? 'leave-fullscreen' : 'fullscreen');
   }
 
   /** @param {boolean} loading @param {number} [fraction] If it is known. */
@@ -132,20 +141,22 @@ export class View {
     }
   }
 
-  /** @param {string} status @param {string} text */
+  /** @param {string} status @param {TextName | ''} text */
   showLamp(status, text) {
     this.parts.lamp.dataset.save = status;
-    this.parts.lamp.textContent = text;
+    this.parts.lamp.replaceChildren();
+    this.#write(this.parts.lamp, { text });
     this.parts.lamp.hidden = !text;
   }
 
   /**
    * A message over the picture, which stays until it is answered or replaced.
    * @param {string} text Empty for none.
-   * @param {Record<string, string | (() => void)>} [choices] By label: an address, or an action.
+   * @param {{ [Label in TextName]?: string | (() => void) }} [choices] Each is an address, or an action.
    */
   showMessage(text, choices = {}) {
-    const controls = Object.entries(choices).map(([label, choice]) => {
+    const controls = Object.entries(choices).map(([name, choice]) => {
+      const label = this.wording.say(name);
       if (typeof choice === 'string') {
         return h('a', { href: choice, target: '_blank', rel: 'noopener noreferrer' }, label);
       }
@@ -161,11 +172,18 @@ export class View {
     this.flag('asking', text !== '');
   }
 
-  /** @param {string | undefined} text None takes back this message, and no other. @param {() => void} reset */
-  showCrash(text, reset) {
-    if (text) this.showMessage(text, { Reset: reset, Dismiss: () => {} });
-    else if (this.#crashText?.isConnected) this.showMessage('');
-    this.#crashText = text ? this.parts.message.firstChild : null;
+  /**
+   * @param {import("../../engine/index.js").Crash | null} crash Null takes back this message, and no other.
+   * @param {() => void} reset
+   */
+  showCrash(crash, reset) {
+    if (crash) {
+      const { opcode, address, bank } = crash;
+      const values = { opcode: hex(opcode, 2), address: hex(address, 4), bank };
+      const text = this.wording.say(bank === null ? 'crash' : 'crash-in-rom', values);
+      this.showMessage(text, { reset, dismiss: () => {} });
+    } else if (this.#crashText?.isConnected) this.showMessage('');
+    this.#crashText = crash ? this.parts.message.firstChild : null;
   }
 
   /** There is no `accept` filter, with which iOS would grey ROMs out. @param {(file: File) => void} open */
@@ -185,6 +203,23 @@ export class View {
     this.#toastTimer = window.setTimeout(() => toast.replaceChildren(), duration);
   }
 
+  /** @param {HTMLElement} element @param {{ [Place in 'text' | 'label' | 'title']?: TextName | '' }} names */
+  #write(element, names) {
+    Object.assign(element.dataset, names);
+    this.wording.write(element);
+  }
+
+  /** @param {HTMLElement} button @param {TextName} label */
+  #relabel(button, label) {
+    this.#write(button, { label, title: label });
+  }
+
+  #writeAll() {
+    for (const element of this.parts.shell.querySelectorAll('*')) {
+      this.wording.write(/** @type {HTMLElement} */ (element));
+    }
+  }
+
   /** @param {Bindings} keys */
   async #showLegend(keys) {
     this.#legendKeys = keys;
@@ -196,15 +231,15 @@ export class View {
       const row = h(
         'li',
         { class: `for-${controls[0]}` },
-        ...caps.map((code) => h('kbd', {}, nameOf(code))),
-        label,
+        ...caps.map((code) => h('kbd', {}, this.wording.key(code, nameOf(code)))),
+        this.wording.say(label),
       );
       return caps.length ? [row] : [];
     };
     this.parts.legend.replaceChildren(
-      ...entry('Move', DIRECTIONS),
+      ...entry('move', DIRECTIONS),
       ...LEGEND.flatMap((control) =>
-        entry(CONTROLS[control].replace(/^.$/, '$& button'), [control]),
+        entry(control.replace(/^.$/, '$&-button'), [control]),
       ),
     );
   }
