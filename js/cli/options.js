@@ -63,7 +63,7 @@ export const addresses = ranges((text) => {
 /** @type {Option} */
 export const MODEL = {
   value: 'NAME',
-  help: 'auto, dmg, mgb, sgb, sgb2, cgb, cgb-c, cgb-d, cgb-e or agb',
+  help: 'auto, auto-handheld, auto-sgb, dmg, mgb, sgb, sgb2, cgb, cgb-c, cgb-d, cgb-e or agb',
   parse(text) {
     try {
       modelNumber(/** @type {'auto'} */ (text));

@@ -16,7 +16,9 @@ const detail = ({ data }) =>
  * @param {import('./options.js').Values} values
  */
 async function takeScreenshot(rom, values) {
-  const gb = await startMachine(rom, { model: rom.info.preferredModel, ...values });
+  // The picture is of the exported page, where `auto` has the player's meaning.
+  const model = (values.model ?? 'auto') === 'auto' ? 'auto-sgb' : values.model;
+  const gb = await startMachine(rom, { ...values, model });
   const candidates = [screenOf(gb)];
   await play(
     gb,

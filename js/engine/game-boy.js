@@ -19,7 +19,7 @@ import {
 } from './core.js';
 import { crashOf } from './crash.js';
 import { buttonMask, MODELS, modelNumber } from './names.js';
-import { mapperAddress, ROM_BYTES_PASSED } from './rom-files.js';
+import { describeRom, mapperAddress, ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
 import { loadState, saveState } from './states.js';
 import { UntakenAudio } from './untaken-audio.js';
@@ -105,6 +105,7 @@ export class GameBoy {
   static async create(rom, { model, mapper, sampleRate, save, bootRom, reference } = {}) {
     const romBytes = toBytes(rom, 'The ROM').subarray(0, ROM_BYTES_PASSED);
     const boot = toBytes(bootRom ?? new Uint8Array(), 'The boot ROM');
+    if (model === 'auto-sgb') model = (await describeRom(romBytes, { mapper })).preferredModel;
     const settings = [
       modelNumber(model ?? 'auto'),
       checkedSampleRate(sampleRate ?? 0),

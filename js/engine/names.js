@@ -2,7 +2,7 @@
 import { refusal } from '../common/refusal.js';
 
 /** @typedef {'dmg' | 'mgb' | 'sgb' | 'sgb2' | 'cgb-c' | 'cgb-d' | 'cgb-e' | 'agb'} Model */
-/** @typedef {Model | 'auto' | 'cgb'} ModelChoice */
+/** @typedef {Model | 'auto' | 'auto-handheld' | 'auto-sgb' | 'cgb'} ModelChoice */
 /** @typedef {'a' | 'b' | 'select' | 'start' | 'right' | 'left' | 'up' | 'down'} Button */
 
 /**
@@ -20,18 +20,21 @@ export const MODELS = Object.freeze([
   'agb',
 ]);
 
+/** The names that let the game choose its model. docs/api.md has their rules. */
+const AUTOMATIC = ['auto', 'auto-handheld', 'auto-sgb'];
+
 /**
  * Every button, in the order of its bit in `setButtonMask`.
  * @type {readonly Button[]}
  */
 export const BUTTONS = Object.freeze(['a', 'b', 'select', 'start', 'right', 'left', 'up', 'down']);
 
-/** @param {ModelChoice} name @returns {number} a DotclockModel */
+/** @param {ModelChoice} name @returns {number} a DotclockModel; 0 lets the core choose a handheld */
 export function modelNumber(name) {
-  if (name === 'auto') return 0;
+  if (AUTOMATIC.includes(name)) return 0;
   const index = MODELS.indexOf(name === 'cgb' ? 'cgb-e' : name);
   if (index >= 0) return index + 1;
-  const known = ['auto', ...MODELS, 'cgb'].join(', ');
+  const known = [...AUTOMATIC, ...MODELS, 'cgb'].join(', ');
   throw refusal('unknown-model', `There is no model "${String(name)}". The models are ${known}.`);
 }
 

@@ -22,9 +22,15 @@ import { announce, features } from './features.js';
  * @property {boolean} [fromLink] the page's address names it, and stays as it is
  */
 
-/** An unknown name is passed on, for the engine to refuse. @param {string} [name] */
-const modelNamed = (name) =>
-  /** @type {Game['model']} */ (name === 'auto' ? undefined : name === 'cgb' ? 'cgb-e' : name);
+/**
+ * An unknown name is passed on, for the engine to refuse.
+ * @param {string | undefined} name @param {Game['info']} info
+ */
+function modelNamed(name, { preferredModel }) {
+  if (name === 'auto' || name === 'auto-sgb') return undefined;
+  if (name === 'auto-handheld') return preferredModel === 'sgb' ? 'dmg' : preferredModel;
+  return /** @type {Game['model']} */ (name === 'cgb' ? 'cgb-e' : name);
+}
 
 /** A store that fails must not keep a game from starting. @param {string} key */
 async function readChoices(key) {
@@ -55,7 +61,7 @@ export async function openRom(rom, options = {}) {
   if (mapper) info = await describeRom(rom, { mapper });
   // A game keeps the name it was first given, unless its author names it.
   const name = (saveId && options.name) || entry?.name || options.name || info.title || 'Untitled';
-  const model = modelNamed(options.model ?? MODELS.find((known) => known === entry?.model));
+  const model = modelNamed(options.model ?? MODELS.find((known) => known === entry?.model), info);
   const machine = model ?? info.preferredModel;
   const game = /** @type {Game} */ ({
     key,
