@@ -230,9 +230,7 @@ export class View {
     };
     this.parts.legend.replaceChildren(
       ...entry('move', DIRECTIONS),
-      ...LEGEND.flatMap((control) =>
-        entry(control.replace(/^.$/, '$&-button'), [control]),
-      ),
+      ...LEGEND.flatMap((control) => entry(control.replace(/^.$/, '$&-button'), [control])),
     );
   }
 
