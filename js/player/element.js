@@ -28,6 +28,7 @@ export class DotclockPlayer extends TypedElement {
 
   #root = this.attachShadow({ mode: 'open' });
   #view = new View(this.#root);
+  #wording = this.#view.wording;
   #screen = new Screen(this.#view.parts.canvas, this.#view.parts.room, DEFAULT_SETTINGS);
   #peripherals = new Peripherals(this.#screen, DEFAULT_SETTINGS);
   #playback = new Playback(this.#peripherals);
@@ -42,7 +43,9 @@ export class DotclockPlayer extends TypedElement {
     },
     loaded: () => this.#onLoaded(),
     unloading: () => this.#onUnloading(),
-    notice: (message) => this.notify(message),
+    failed: (error) => this.notify(this.#wording.error(error)),
+    saveSetAside: (error) =>
+      this.notify(this.#wording.say('save-set-aside', { cause: this.#wording.error(error) })),
   });
   #settings = DEFAULT_SETTINGS;
   #attributes = new Attributes(this, {
@@ -112,6 +115,16 @@ export class DotclockPlayer extends TypedElement {
   /** The settings, without what attributes override. Change them with configure(). */
   get settings() {
     return this.#settings;
+  }
+
+  /** All that the player shows and says. Set it to the entries to replace, or to null for English. */
+  get text() {
+    return this.#wording.table;
+  }
+
+  /** @param {import("./ui/text.js").TextTable | null | undefined} table */
+  set text(table) {
+    this.#view.setText(table ?? {});
   }
 
   get muted() {
@@ -298,7 +311,7 @@ export class DotclockPlayer extends TypedElement {
   /** Starts to record picture and sound. */
   async startClip() {
     this.#requireGame();
-    const onFull = () => this.notify('The clip has reached its greatest size.');
+    const onFull = () => this.notify(this.#wording.say('clip-full'));
     await this.#clips.start(this.#screen, this.#peripherals.audio, onFull);
   }
 
@@ -419,12 +432,13 @@ export class DotclockPlayer extends TypedElement {
     if (error.code === 'load-cancelled') return;
     this.#emit('error', error);
     if (this.#bare) return;
-    if (this.#peripherals.game) return this.#view.showToast(error.message);
-    this.#view.showMessage(error.message, {
-      ...(retry && error.code?.startsWith('download') && { 'Try again': retry }),
+    const text = this.#wording.error(error);
+    if (this.#peripherals.game) return this.#view.showToast(text);
+    this.#view.showMessage(text, {
+      ...(retry && error.code?.startsWith('download') && { retry }),
       ...(error.url && {
-        Download: error.url,
-        'Open file': () => this.#view.pickFile((file) => this.load(file).catch(() => {})),
+        download: error.url,
+        'open-file': () => this.#view.pickFile((file) => this.load(file).catch(() => {})),
       }),
     });
   }
@@ -458,7 +472,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** @param {import("../engine/index.js").Crash | null} crash */
   #onCrash(crash) {
-    if (!this.#bare) this.#view.showCrash(crash?.message, () => this.#act('reset'));
+    if (!this.#bare) this.#view.showCrash(crash, () => this.#act('reset'));
     this.#emit(crash ? 'crash' : 'recover', crash);
   }
 

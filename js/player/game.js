@@ -85,9 +85,9 @@ export class LoadedGame {
 
   /**
    * @param {GameDescription} description @param {GameBoy} gameBoy @param {boolean} scratch
-   * @param {(message: string) => void} notify
+   * @param {(error: Error) => void} onSetAside The stored save does not fit the game.
    */
-  static async start(description, gameBoy, scratch, notify) {
+  static async start(description, gameBoy, scratch, onSetAside) {
     const save = await BatterySave.open(description.saveKey, {
       scratch,
       battery: description.info.battery,
@@ -96,9 +96,7 @@ export class LoadedGame {
       if (save.bytes) gameBoy.cartridge.loadSave(save.bytes, { now: unixSeconds() });
     } catch (error) {
       save.checkpoint({ pinned: true });
-      notify(
-        `The stored save does not fit this game, and was set aside. ${/** @type {Error} */ (error).message}`,
-      );
+      onSetAside(/** @type {Error} */ (error));
     }
     const game = new LoadedGame(description, gameBoy, save);
     // A clock must run on even if the game never writes anything.

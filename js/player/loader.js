@@ -37,7 +37,8 @@ import { showPoster } from './video/poster.js';
  * @property {(loaded: number, total: number | null) => void} progress
  * @property {() => void} loaded A new machine is in the peripherals, and has not run yet.
  * @property {() => void} unloading The machine is about to be freed.
- * @property {(message: string) => void} notice
+ * @property {(error: Error) => void} failed `prepare` did, and the game starts without it.
+ * @property {(error: Error) => void} saveSetAside
  */
 
 /** @param {Source | null | undefined} source */
@@ -148,17 +149,22 @@ export class Loader {
    * @param {LoadOptions} options @param {AbortSignal} signal
    */
   async #insert(description, gameBoy, options, signal) {
-    const { notice } = this.#events;
+    const { failed, saveSetAside } = this.#events;
     if (signal.aborted) gameBoy.dispose();
     signal.throwIfAborted();
     const ejections = this.#ejections;
     // The old save must be stored first, in case the new game reads the same one.
     await this.#remove();
-    const game = await LoadedGame.start(description, gameBoy, options.scratch ?? false, notice);
+    const game = await LoadedGame.start(
+      description,
+      gameBoy,
+      options.scratch ?? false,
+      saveSetAside,
+    );
     try {
       await options.prepare?.(gameBoy, game.save);
     } catch (error) {
-      notice(/** @type {Error} */ (error).message);
+      failed(/** @type {Error} */ (error));
     }
     // Now that the old game is gone, a later load may yet be refused: only an eject stops this one.
     if (ejections !== this.#ejections) {

@@ -1,6 +1,7 @@
 // Shows the player's condition in its shadow tree. Text from files is only ever set as text.
 
 import { h } from '../../common/dom.js';
+import { hex } from '../../engine/crash.js';
 import { BIT, TURBO_SHIFT } from '../input/bindings.js';
 import { keyNamer } from '../input/key-names.js';
 import { buildMarkup } from './markup.js';
@@ -151,11 +152,11 @@ export class View {
   /**
    * A message over the picture, which stays until it is answered or replaced.
    * @param {string} text Empty for none.
-   * @param {Record<string, string | (() => void)>} [choices] Each is an address, or an action.
+   * @param {{ [Label in TextName]?: string | (() => void) }} [choices] Each is an address, or an action.
    */
   showMessage(text, choices = {}) {
     const controls = Object.entries(choices).map(([name, choice]) => {
-      const label = name in this.wording.table ? this.wording.say(name) : name;
+      const label = this.wording.say(name);
       if (typeof choice === 'string') {
         return h('a', { href: choice, target: '_blank', rel: 'noopener noreferrer' }, label);
       }
@@ -171,11 +172,18 @@ export class View {
     this.flag('asking', text !== '');
   }
 
-  /** @param {string | undefined} text None takes back this message, and no other. @param {() => void} reset */
-  showCrash(text, reset) {
-    if (text) this.showMessage(text, { reset, dismiss: () => {} });
-    else if (this.#crashText?.isConnected) this.showMessage('');
-    this.#crashText = text ? this.parts.message.firstChild : null;
+  /**
+   * @param {import("../../engine/index.js").Crash | null} crash Null takes back this message, and no other.
+   * @param {() => void} reset
+   */
+  showCrash(crash, reset) {
+    if (crash) {
+      const { opcode, address, bank } = crash;
+      const values = { opcode: hex(opcode, 2), address: hex(address, 4), bank };
+      const text = this.wording.say(bank === null ? 'crash' : 'crash-in-rom', values);
+      this.showMessage(text, { reset, dismiss: () => {} });
+    } else if (this.#crashText?.isConnected) this.showMessage('');
+    this.#crashText = crash ? this.parts.message.firstChild : null;
   }
 
   /** There is no `accept` filter, with which iOS would grey ROMs out. @param {(file: File) => void} open */
