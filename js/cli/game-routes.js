@@ -1,5 +1,6 @@
 // What `serve` adds to the site for one ROM: its page, its bytes, and the news of each rebuild.
 import { createHash } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { pageForGame } from '../player/export-page.js';
 import { siteFile, withoutManifest } from './site.js';
@@ -7,18 +8,8 @@ import { watchRom } from './watch.js';
 
 /** @typedef {import('node:http').ServerResponse} Response */
 
-// A hidden tab lets go of its connection, since a browser has only six for one host.
-const RELOAD_SCRIPT = `
-let builds;
-function listen() {
-  builds?.close();
-  if (document.hidden) return;
-  builds = new EventSource('builds');
-  builds.onmessage = ({ data }) => document.body.dataset.rom.endsWith(data) || location.reload();
-}
-document.addEventListener('visibilitychange', listen);
-listen();
-`;
+/** The page's side of this, as files of js/cli/live-reload/. */
+const SCRIPTS = ['page.js', 'replay.js', 'button-log.js'];
 
 // The plain site may have left its worker at this address, which would go on showing its own page.
 const RETIRING_WORKER = `
@@ -38,10 +29,14 @@ const sending = (type, body) => (/** @type {Response} */ response) => {
  * @param {import('./options.js').Values} values
  * @returns {Promise<Map<string, (response: Response) => void>>}
  */
-export async function gameRoutes(file, { model, palette, ...values }) {
+export async function gameRoutes(file, { model, palette, replay, ...values }) {
   /** @type {Set<Response>} */
   const listeners = new Set();
-  const announce = (/** @type {Response} */ to) => to.write(`data: ${watched.rom.info.hash}\n\n`);
+  /** @param {Response} to */
+  function announce(to) {
+    to.write(`data: ${watched.rom.info.hash}\n\n`);
+    if (watched.problem) to.write(`event: bad-build\ndata: ${JSON.stringify(watched.problem)}\n\n`);
+  }
   const watched = await watchRom(file, () => listeners.forEach(announce));
   // Every build has a new hash, so the save follows the file's place.
   const place = createHash('sha256').update(path.resolve(file)).digest('hex');
@@ -50,10 +45,12 @@ export async function gameRoutes(file, { model, palette, ...values }) {
   const page = sending('text/html; charset=utf-8', () => {
     const { title, info } = watched.rom;
     const site = withoutManifest(siteFile('index.html').toString());
-    const script = '<script type="module" src="reload.js"></script>';
+    const tags = ['page.js', ...(replay ? ['replay.js'] : [])]
+      .map((name) => `<script type="module" src="live-reload/${name}"></script>`)
+      .join('');
     const options = { title, saveId, model, palette };
     return pageForGame(
-      site.replace('</head>', `${script}</head>`),
+      site.replace('<script type="module"', `${tags}$&`),
       `game.gb?${info.hash}`,
       options,
     );
@@ -64,11 +61,15 @@ export async function gameRoutes(file, { model, palette, ...values }) {
     listeners.add(response.on('close', () => listeners.delete(response)));
     announce(response);
   }
+  const scripts = SCRIPTS.map((name) => {
+    const read = () => fs.readFileSync(new URL(`live-reload/${name}`, import.meta.url));
+    return /** @type {const} */ ([`/live-reload/${name}`, sending('text/javascript', read)]);
+  });
   return new Map([
     ['/', page],
     ['/index.html', page],
     ['/game.gb', sending('application/octet-stream', () => watched.rom.bytes)],
-    ['/reload.js', sending('text/javascript', () => RELOAD_SCRIPT)],
+    ...scripts,
     ['/service-worker.js', sending('text/javascript', () => RETIRING_WORKER)],
     ['/builds', builds],
   ]);

@@ -7,11 +7,11 @@ import { convertIndexedToRgb, decode, encode } from 'fast-png';
 export const encodePng = (picture) => encode({ ...picture, channels: 4, depth: 8 });
 
 /**
- * A PNG of any colour type and depth, as opaque RGBA.
+ * A PNG of any colour type and depth, as RGBA that is opaque unless `keepAlpha`.
  * @param {Uint8Array} bytes
  * @returns {Picture}
  */
-export function decodePng(bytes) {
+export function decodePng(bytes, { keepAlpha = false } = {}) {
   const png = decode(bytes);
   const { width, height, palette } = png;
   const samples = palette ? convertIndexedToRgb(png) : png.data;
@@ -30,6 +30,9 @@ export function decodePng(bytes) {
   for (let pixel = 0; pixel < width * height; pixel++) {
     for (let channel = 0; channel < 3; channel++) {
       data[pixel * 4 + channel] = (sample(pixel, channels < 3 ? 0 : channel) * 255) / most;
+    }
+    if (keepAlpha && channels % 2 === 0) {
+      data[pixel * 4 + 3] = (sample(pixel, channels - 1) * 255) / most;
     }
   }
   return { width, height, data };
@@ -51,7 +54,7 @@ export function toRgb15(rgba) {
  * A picture whose pixels are chosen by their position.
  * @param {number} width
  * @param {number} height
- * @param {(x: number, y: number) => ArrayLike<number>} colourAt red, green and blue
+ * @param {(x: number, y: number) => ArrayLike<number>} colourAt red, green, blue and maybe alpha
  * @returns {Picture}
  */
 export function paint(width, height, colourAt) {

@@ -15,7 +15,7 @@ const detail = ({ data }) =>
  * @param {import('./rom.js').Rom} rom
  * @param {import('./options.js').Values} values
  */
-async function takeScreenshot(rom, values) {
+export async function takeScreenshot(rom, values) {
   // The picture is of the exported page, where `auto` has the player's meaning.
   const model = (values.model ?? 'auto') === 'auto' ? 'auto-sgb' : values.model;
   const gb = await startMachine(rom, { ...values, model });
@@ -31,9 +31,8 @@ async function takeScreenshot(rom, values) {
   return candidates.reduce((best, next) => (detail(next) > detail(best) ? next : best));
 }
 
-/** @param {Parameters<typeof takeScreenshot>} args */
-export async function previewCard(...args) {
-  const screen = await takeScreenshot(...args);
+/** @param {import('./pictures.js').Picture} screen */
+export function previewCard(screen) {
   const { width, height, background, scale } = CARD;
   return paint(width, height, (cardX, cardY) => {
     const x = (cardX - width / 2) / scale + screen.width / 2;

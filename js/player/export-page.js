@@ -10,10 +10,13 @@ import { toBase64 } from '../common/bytes.js';
  * @property {string} [description] for link previews
  * @property {string} [image] the address of a picture for link previews
  * @property {string} [url] where the page will be
+ * @property {string} [leftOut] which of rewind, states and cheats an --only-game page lacks
+ * @property {string} [credit]
+ * @property {string} [link] to the author
  */
 
 /** @param {string} text */
-const escapeHtml = (text) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
+export const escapeHtml = (text) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 /**
  * @param {Record<string, string | undefined>} values
@@ -30,7 +33,7 @@ const formatGiven = (values, format) =>
  * @param {PageOptions} options
  */
 export function pageForGame(page, romUrl, options) {
-  const { title, saveId, model, palette, description, image, url } = options;
+  const { title, saveId, model, palette, description, image, url, leftOut, credit, link } = options;
   const previews =
     formatGiven(
       { title, description, image, url, type: 'website' },
@@ -41,7 +44,7 @@ export function pageForGame(page, romUrl, options) {
       (name, value) => `<meta name="${name}" content="${value}">\n`,
     );
   const data = formatGiven(
-    { title, 'save-id': saveId, model, palette, rom: romUrl },
+    { title, 'save-id': saveId, model, palette, 'left-out': leftOut, credit, link, rom: romUrl },
     (name, value) => ` data-${name}="${value}"`,
   );
   // The script of the single file follows the body's tag, and is left alone.

@@ -81,6 +81,22 @@ const assetUrls = ({ inline, lazyCores, footer = '' }) => ({
   },
 });
 
+/** Where bundle() notes its inputs. @type {Set<string> | undefined} */
+let noted;
+
+/**
+ * Runs `work`, and lists the files whose code went into its bundles, nested ones included.
+ * One call at a time.
+ * @template T @param {() => Promise<T>} work
+ */
+export async function inputsOf(work) {
+  const inputs = new Set();
+  noted = inputs;
+  const result = await work();
+  noted = undefined;
+  return { result, inputs };
+}
+
 /**
  * @param {esbuild.BuildOptions} options
  * @param {SourceOptions} [sources]
@@ -88,7 +104,7 @@ const assetUrls = ({ inline, lazyCores, footer = '' }) => ({
 export async function bundle(options, sources = {}) {
   const loader = sources.inline ? 'dataurl' : 'file';
   try {
-    return await esbuild.build({
+    const result = await esbuild.build({
       absWorkingDir: ROOT,
       bundle: true,
       format: 'esm',
@@ -102,6 +118,12 @@ export async function bundle(options, sources = {}) {
       ...options,
       define: { 'import.meta.dirname': 'false', ...options.define },
     });
+    for (const { inputs } of Object.values(result.metafile?.outputs ?? {})) {
+      for (const [name, { bytesInOutput }] of Object.entries(inputs)) {
+        if (bytesInOutput) noted?.add(name);
+      }
+    }
+    return result;
   } catch {
     throw new Failure('The JavaScript could not be bundled: see above.');
   }

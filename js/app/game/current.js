@@ -40,9 +40,12 @@ export function running() {
 
 /**
  * What an export wrote into the page of one game. The site itself has none of it.
- * @type {Readonly<Partial<Record<'rom' | 'title' | 'saveId' | 'model' | 'palette', string>>>}
+ * @type {Readonly<Partial<Record<'rom' | 'title' | 'saveId' | 'model' | 'palette' | 'leftOut' | 'credit' | 'link', string>>>}
  */
 export const exported = { ...document.body.dataset };
+
+/** Whether an --only-game export is without this. @param {'rewind' | 'states' | 'cheats'} name */
+export const leftOut = (name) => Boolean(exported.leftOut?.includes(name));
 
 export const DEMO_NAME = 'Dawn Dash';
 

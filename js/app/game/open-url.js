@@ -8,8 +8,8 @@ import { resolveAddress } from '../../player/rom/address.js';
 import { downloadFile } from '../../player/rom/download.js';
 import { isArchive, MAX_ARCHIVE_BYTES } from '../../player/rom/limits.js';
 import { dismiss, notify, report } from '../ui/notices.js';
-import { player } from './current.js';
-import { runCommand } from './features.js';
+import { exported, player } from './current.js';
+import { findCommand, runCommand } from './features.js';
 import { openRom } from './open.js';
 
 /** A download that is over sooner shows no bar. */
@@ -71,14 +71,22 @@ export async function openUrl(address, options = {}) {
     await openRom(rom, { fromLink: true, ...rest, ...origin, name });
   } catch (/** @type {any} */ error) {
     if (!error.code?.startsWith?.('download')) return report(error);
-    const byHand = error.url && {
-      'Download it': () => open(error.url, '_blank', 'noopener,noreferrer'),
-      'Open the file': () => runCommand('open'),
-    };
+    const byHand = error.url &&
+      findCommand('open') && {
+        'Download it': () => open(error.url, '_blank', 'noopener,noreferrer'),
+        'Open the file': () => runCommand('open'),
+      };
     notify(error.message, {
       problem: true,
       keep: ['Download it'],
       actions: { 'Try again': () => openUrl(address, options), ...byHand },
     });
   }
+}
+
+/** @returns {Promise<string | undefined>} its address, if this page is an export */
+export async function openExportedGame() {
+  const { rom, title, saveId, model } = exported;
+  if (rom) await openUrl(rom, { name: title, saveId, model, byAuthor: true });
+  return rom;
 }

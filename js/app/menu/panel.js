@@ -1,6 +1,6 @@
 // The menu: all that the features offer, as tiles.
 import { h } from '../../common/dom.js';
-import { current } from '../game/current.js';
+import { current, exported } from '../game/current.js';
 import { features, suspended } from '../game/features.js';
 import { openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
@@ -32,8 +32,11 @@ export function open() {
     );
   /** @type {HTMLDialogElement} */
   const dialog = openDialog(
-    { title: game?.name ?? 'Dotclock', className: 'broad' },
-    game && [tiles(active.flatMap(({ gameMenu }) => gameMenu?.(game) ?? [])), heading('Dotclock')],
+    { title: game?.name ?? exported.title ?? 'Dotclock', className: 'broad' },
+    game && [
+      tiles(active.flatMap(({ gameMenu }) => gameMenu?.(game) ?? [])),
+      heading(exported.rom ? 'Player' : 'Dotclock'),
+    ],
     tiles(active.flatMap(({ pageMenu }) => pageMenu?.() ?? [])),
   );
 }

@@ -24,6 +24,8 @@ function hideProgress() {
  * @param {import('../game/current.js').Game} game
  */
 function showHeaderNotes({ info, isNew, mapper }) {
+  // Where nothing can be chosen, the header is the author's business alone.
+  if (!findCommand('model')) return;
   const doubtful = !mapper && info.problems.some(({ code }) => code === 'mapper-doubtful');
   if (!doubtful && !(isNew && info.notes.length)) return;
   notify(info.notes.join('\n'), {

@@ -4,7 +4,7 @@ import { fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { listVersions } from '../../storage/battery-save.js';
 import { player, running } from '../game/current.js';
-import { runCommand } from '../game/features.js';
+import { findCommand, runCommand } from '../game/features.js';
 import { openDialog } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { heading, hint, row } from '../ui/fields.js';
@@ -106,7 +106,7 @@ export async function open() {
     history,
     heading('This browser'),
     persistenceCard(),
-    button('Back up everything', () => runCommand('backup')),
+    findCommand('library') && button('Back up everything', () => runCommand('backup')),
   );
   save.addEventListener('status', status.draw);
   dialog.addEventListener('close', () => save.removeEventListener('status', status.draw));

@@ -1,15 +1,8 @@
 // Opens the game that the address or the export names, and makes links to the running one.
-import { exported } from '../game/current.js';
-import { openUrl } from '../game/open-url.js';
+import { openExportedGame } from '../game/open-url.js';
 import { ICONS } from '../ui/icons.js';
 import { attempt } from '../ui/notices.js';
 import { openLink } from './open-link.js';
-
-async function openExportedGame() {
-  const { rom, title, saveId, model } = exported;
-  if (rom) await openUrl(rom, { name: title, saveId, model, byAuthor: true });
-  return rom;
-}
 
 /** @type {import('../game/features.js').Feature} */
 export default {
