@@ -102,3 +102,7 @@ EXPORT(take_serial) size_t web_take_serial(Dotclock *gb) {
   result = bytes;
   return size;
 }
+
+EXPORT(set_color_palette) void web_set_color_palette(Dotclock *gb, DotclockPalette palette) {
+  dotclock_set_color_palette(gb, palette);
+}

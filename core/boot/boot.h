@@ -8,6 +8,7 @@ enum { MONOCHROME_BOOT_ROM_BYTES = 0x100, COLOR_BOOT_ROM_BYTES = 0x900 };
 typedef struct {
   uint16_t size; // 0 for none
   uint8_t bytes[COLOR_BOOT_ROM_BYTES];
+  uint8_t palette; // a DotclockPalette: the host's choice, not part of a state
 } BootRom;
 
 const DotclockError *boot_rom_install(Dotclock *gb, const uint8_t *bytes, size_t size);

@@ -31,6 +31,11 @@ static const uint8_t SCHEMES[TITLES] = {
     0xB5, 0xAE, 0xAE, 0x7C, 0x7C, 0x65, 0xA2, 0x6C, 0x64, 0x85,
 };
 
+// By DotclockPalette, from BROWN on.
+static const uint8_t CHOSEN_SCHEMES[DOTCLOCK_PALETTE_COUNT - 1] = {
+    0x12, 0xB0, 0x79, 0xB8, 0xAD, 0x16, 0x17, 0x07, 0xBA, 0x05, 0x7C, 0x13,
+};
+
 // Where in COLORS each palette starts; the last is the background's. A few straddle two rows.
 static const uint8_t TRIPLETS[][3] = {
     {64, 88, 32}, {68, 16, 52}, {111, 0, 56}, {111, 16, 60}, {16, 16, 28},
@@ -59,6 +64,17 @@ static const uint16_t COLORS[] = {
     0x7FFF, 0x7E8C, 0x7C00, 0x0000, 0x7FFF, 0x1BEF, 0x6180, 0x0000,
 };
 // clang-format on
+
+static const uint16_t *scheme_colors(uint8_t scheme, unsigned which) {
+  const uint8_t *triplet = TRIPLETS[scheme & TRIPLET];
+  if (which == 2 && scheme & OBP1_TAKES_SECOND) return COLORS + triplet[1];
+  bool takes_first = which && scheme & (which == 1 ? OBP0_TAKES_FIRST : OBP1_TAKES_FIRST);
+  return COLORS + triplet[takes_first ? 0 : 2];
+}
+
+const uint16_t *compatibility_chosen_colors(DotclockPalette palette, unsigned which) {
+  return scheme_colors(CHOSEN_SCHEMES[palette - DOTCLOCK_PALETTE_BROWN], which);
+}
 
 // The search is as in Pan Docs. Each function adds to `cycles` the M-cycles that the boot ROM
 // takes.
@@ -104,12 +120,9 @@ Compatibility compatibility_for(const uint8_t *rom) {
     title = find_title(rom, choice.title_sum, &choice.search_cycles);
   }
   uint8_t scheme = SCHEMES[title];
-  const uint8_t *triplet = TRIPLETS[scheme & TRIPLET];
-  choice.background = COLORS + triplet[2];
-  choice.objects[0] = COLORS + triplet[scheme & OBP0_TAKES_FIRST ? 0 : 2];
-  choice.objects[1] = COLORS + triplet[scheme & OBP1_TAKES_SECOND  ? 1
-                                       : scheme & OBP1_TAKES_FIRST ? 0
-                                                                   : 2];
+  choice.background = scheme_colors(scheme, 0);
+  choice.objects[0] = scheme_colors(scheme, 1);
+  choice.objects[1] = scheme_colors(scheme, 2);
   choice.search_cycles += arranging_cycles(scheme);
   choice.loading_cycles = CYCLES_PER_TRIPLET * (scheme & TRIPLET);
   return choice;

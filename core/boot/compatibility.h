@@ -12,3 +12,6 @@ typedef struct {
 } Compatibility;
 
 Compatibility compatibility_for(const uint8_t *rom);
+
+// The four colours that a palette other than AUTO gives BGP, OBP0 or OBP1 (`which` is 0, 1 or 2).
+const uint16_t *compatibility_chosen_colors(DotclockPalette palette, unsigned which);

@@ -1,4 +1,5 @@
 // BGP, OBP0, OBP1 and the Color's palette RAM, kept ready as RGBA.
+#include "boot/compatibility.h"
 #include "ppu/internal.h"
 
 enum { INDEX_BITS = 0x3F, INDEX_INCREMENT = 0x80 };
@@ -7,15 +8,20 @@ static uint32_t color_in_ram(const Ppu *ppu, size_t index) {
   return widened(ppu->palette_ram[index * 2] | ppu->palette_ram[index * 2 + 1] << 8);
 }
 
+// For a monochrome game. `first` is where the palette `which` begins in palette RAM.
+static uint32_t color_of_shade(const Dotclock *gb, unsigned which, unsigned first, unsigned shade) {
+  if (!gb->quirks->color) return WHITE - 0x555555 * shade;
+  if (gb->boot_rom.palette == DOTCLOCK_PALETTE_AUTO) return color_in_ram(&gb->ppu, first + shade);
+  return widened(compatibility_chosen_colors(gb->boot_rom.palette, which)[shade]);
+}
+
 void palettes_set_monochrome(Dotclock *gb, unsigned which, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   ppu->monochrome_palettes[which] = value;
   if (gb->cgb_mode) return;
   unsigned first = which ? OBJECT_COLORS + (which - 1) * 4 : 0;
   for (unsigned color = 0; color < 4; color++) {
-    unsigned shade = value >> 2 * color & 3;
-    ppu->colors[first + color] =
-        gb->quirks->color ? color_in_ram(ppu, first + shade) : WHITE - 0x555555 * shade;
+    ppu->colors[first + color] = color_of_shade(gb, which, first, value >> 2 * color & 3);
   }
 }
 
@@ -32,6 +38,12 @@ void palettes_refresh(Dotclock *gb) {
 void ppu_set_color(Dotclock *gb, unsigned index, uint16_t rgb15) {
   gb->ppu.palette_ram[(size_t)index * 2] = rgb15 & 0xFF;
   gb->ppu.palette_ram[(size_t)index * 2 + 1] = rgb15 >> 8;
+  palettes_refresh(gb);
+}
+
+void dotclock_set_color_palette(Dotclock *gb, DotclockPalette palette) {
+  ppu_draw_until(gb, gb->now);
+  gb->boot_rom.palette = (unsigned)palette < DOTCLOCK_PALETTE_COUNT ? palette : 0;
   palettes_refresh(gb);
 }
 

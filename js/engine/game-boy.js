@@ -18,7 +18,7 @@ import {
   withBytes,
 } from './core.js';
 import { crashOf } from './crash.js';
-import { buttonMask, MODELS, modelNumber } from './names.js';
+import { buttonMask, COLOR_PALETTES, MODELS, modelNumber } from './names.js';
 import { describeRom, mapperAddress, ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
 import { loadState, saveState } from './states.js';
@@ -213,6 +213,19 @@ export class GameBoy {
       this.#frameViews.set(pointer, view);
     }
     target.set(view);
+  }
+
+  /**
+   * Draws a monochrome game on a Color in one of the boot ROM's palettes from now on. The choice is
+   * no part of a state, and outlasts a reset.
+   * @param {import('./names.js').ColorPalette} name
+   */
+  setColorPalette(name) {
+    const index = COLOR_PALETTES.indexOf(name);
+    if (index < 0) {
+      throw refusal('invalid-argument', `The palette must be one of ${COLOR_PALETTES.join(', ')}.`);
+    }
+    core.set_color_palette(machineOf(this), index);
   }
 
   /** All sound made since it was last taken: interleaved stereo, the caller's to keep. */

@@ -3,7 +3,7 @@ export { readCheatFile } from './cheat-file.js';
 export { parseCheats } from './cheats.js';
 export { GameBoy, HEIGHT, WIDTH } from './game-boy.js';
 export { LinkCable } from './link-cable.js';
-export { BUTTONS, MODELS } from './names.js';
+export { BUTTONS, COLOR_PALETTES, MODELS } from './names.js';
 export { Printer } from './printer.js';
 export { Rewind } from './rewind.js';
 export { applyPatch, describeRom, identifyFile, listMappers } from './rom-files.js';

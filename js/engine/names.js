@@ -29,6 +29,25 @@ const AUTOMATIC = ['auto', 'auto-handheld', 'auto-sgb'];
  */
 export const BUTTONS = Object.freeze(['a', 'b', 'select', 'start', 'right', 'left', 'up', 'down']);
 
+/** The palettes of a Color's boot ROM for monochrome games, in the order of DotclockPalette. */
+export const COLOR_PALETTES = /** @type {const} */ ([
+  'auto',
+  'brown',
+  'red',
+  'dark-brown',
+  'blue',
+  'dark-blue',
+  'grey',
+  'pastel',
+  'orange',
+  'yellow',
+  'green',
+  'dark-green',
+  'inverted',
+]);
+
+/** @typedef {(typeof COLOR_PALETTES)[number]} ColorPalette */
+
 /** @param {ModelChoice} name @returns {number} a DotclockModel; 0 lets the core choose a handheld */
 export function modelNumber(name) {
   if (AUTOMATIC.includes(name)) return 0;

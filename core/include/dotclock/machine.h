@@ -87,6 +87,28 @@ void dotclock_run_frame(Dotclock *gb);
 // machine behaves the same.
 void dotclock_set_drawing(Dotclock *gb, bool drawing);
 
+// What a Color's boot ROM gives a monochrome game when these buttons are held at its logo.
+typedef enum {
+  DOTCLOCK_PALETTE_AUTO,       // none: it chooses by the game's title
+  DOTCLOCK_PALETTE_BROWN,      // Up
+  DOTCLOCK_PALETTE_RED,        // Up, A
+  DOTCLOCK_PALETTE_DARK_BROWN, // Up, B
+  DOTCLOCK_PALETTE_BLUE,       // Left
+  DOTCLOCK_PALETTE_DARK_BLUE,  // Left, A
+  DOTCLOCK_PALETTE_GREY,       // Left, B
+  DOTCLOCK_PALETTE_PASTEL,     // Down
+  DOTCLOCK_PALETTE_ORANGE,     // Down, A
+  DOTCLOCK_PALETTE_YELLOW,     // Down, B
+  DOTCLOCK_PALETTE_GREEN,      // Right
+  DOTCLOCK_PALETTE_DARK_GREEN, // Right, A
+  DOTCLOCK_PALETTE_INVERTED,   // Right, B
+  DOTCLOCK_PALETTE_COUNT,
+} DotclockPalette;
+
+// Draws a monochrome game on a Color in this palette from now on. The game cannot tell: the choice
+// is no part of a state, and outlasts a reset. An unknown number means AUTO.
+void dotclock_set_color_palette(Dotclock *gb, DotclockPalette palette);
+
 // The last finished frame as RGBA bytes. The pointer holds until the next run.
 const uint8_t *dotclock_pixels(const Dotclock *gb);
 
