@@ -18,6 +18,8 @@ export class Controls {
   #view;
   #touch;
   #act;
+  /** @type {import('./ui/pad-layout.js').PadLayout | undefined} */
+  #padLayout;
 
   /**
    * @param {Playback} playback @param {View} view @param {ShadowRoot} root
@@ -33,7 +35,8 @@ export class Controls {
     this.#touch = new Touch(joypad, root);
 
     joypad.onChange = (pressed) => {
-      view.showHeld(joypad.held);
+      if (pressed & BIT['fast-forward']) this.#toggleFastForward();
+      this.showHeld();
       if (!(pressed & ACTION_BITS)) return;
       for (const name of CONTROL_NAMES) if (pressed & ACTION_BITS & BIT[name]) act(name);
     };
@@ -62,10 +65,20 @@ export class Controls {
   }
 
   /** @param {Settings} settings */
-  configure({ keys, gamepads, turbo }) {
+  configure({ keys, gamepads, turbo, layout }) {
     this.keyboard.bind(keys);
     this.#playback.peripherals.gamepads.bind(gamepads);
     this.#touch.turbo = turbo;
+    // If it cannot be fetched, the controls stay in their usual places.
+    if (layout || this.#padLayout) this.#showLayout().catch(() => {});
+  }
+
+  /** Lights the buttons that are held, and fast-forward for as long as it is switched on. */
+  showHeld() {
+    const { peripherals, loop } = this.#playback;
+    const held = peripherals.joypads[0].held | (loop.speed > 1 ? BIT['fast-forward'] : 0);
+    this.#view.showHeld(held);
+    this.#padLayout?.showHeld(held);
   }
 
   /** @param {HTMLElement} host @param {AbortSignal} signal */
@@ -107,6 +120,19 @@ export class Controls {
       ({ key }) => key === 'Tab' && view.flag('tabbed', true),
       options,
     );
+  }
+
+  async #showLayout() {
+    const { PadLayout } = await import('./ui/pad-layout.js');
+    const view = this.#view;
+    this.#padLayout ??= new PadLayout(view.parts.shell, (button) => view.wording.write(button));
+    this.#padLayout.show(this.#playback.peripherals.settings.layout);
+  }
+
+  #toggleFastForward() {
+    const { peripherals, loop } = this.#playback;
+    const { fastForwardToggle, fastForwardSpeed } = peripherals.settings;
+    if (fastForwardToggle) loop.speed = loop.speed > 1 ? 1 : fastForwardSpeed;
   }
 
   /** @param {number} pressed @param {boolean} touching */

@@ -5,6 +5,7 @@ import { Attributes, OBSERVED_ATTRIBUTES } from './attributes.js';
 import { Controls } from './controls.js';
 import { BIT } from './input/bindings.js';
 import { SOURCE } from './input/joypad.js';
+import { layoutProblem } from './input/layout.js';
 import { Loader } from './loader.js';
 import { Peripherals } from './peripherals.js';
 import { Playback } from './playback.js';
@@ -153,6 +154,7 @@ export class DotclockPlayer extends TypedElement {
   set speed(speed) {
     if (!(speed >= 0.1)) throw refusal('invalid-argument', 'The speed must be 0.1 or more.');
     this.#playback.loop.speed = Number(speed);
+    this.#controls.showHeld();
   }
 
   /** The one gamepad that plays here, counted from 0 among those connected; null for all. */
@@ -247,6 +249,8 @@ export class DotclockPlayer extends TypedElement {
       if (!refused.includes(name)) delete this.#attributes.overrides[name];
     this.#applySettings();
     this.#emit('settingschange', settings);
+    if (refused.includes('layout'))
+      this.notify(this.#wording.say('layout-refused', { cause: layoutProblem(changes.layout) }));
     return refused;
   }
 

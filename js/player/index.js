@@ -10,6 +10,7 @@ export { DotclockPlayer };
 /** @typedef {import("./input/bindings.js").Bindings} Bindings */
 /** @typedef {import("./input/bindings.js").Control} Control */
 /** @typedef {import("./game.js").GameDescription} GameDescription */
+/** @typedef {import("./input/layout.js").Layout} Layout */
 /** @typedef {import("./loader.js").LoadOptions} LoadOptions */
 /** @typedef {import("./typed-element.js").PlayerError} PlayerError */
 /** @typedef {import("./typed-element.js").PlayerEventMap} PlayerEventMap */

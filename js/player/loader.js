@@ -181,7 +181,7 @@ export class Loader {
   #announce(game) {
     const { peripherals } = this.#playback;
     game.setRewind(peripherals.settings.rewind);
-    peripherals.screen.show(game.gameBoy);
+    peripherals.screen.setGame(game);
     this.#events.loaded();
   }
 
@@ -197,7 +197,9 @@ export class Loader {
       return waiting();
     };
     // Without a poster the game plays just as well.
-    showPoster(game.description, gameBoy.model, show).catch(() => {});
+    showPoster(game.description, gameBoy.model, show, peripherals.settings.colorPalette).catch(
+      () => {},
+    );
   }
 
   async #remove() {
@@ -208,7 +210,7 @@ export class Loader {
     this.#events.unloading();
     if (game !== peripherals.game) return;
     peripherals.game = null;
-    peripherals.screen.show(null);
+    peripherals.screen.setGame(null);
     await game.close();
   }
 }

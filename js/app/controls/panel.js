@@ -6,10 +6,10 @@ import {
   CONTROLS,
   DEFAULT_KEYS,
   defaultPadBindings,
-  rebind,
 } from '../../player/input/bindings.js';
-import { captureKey, capturePadInput } from '../../player/input/capture.js';
+import { captureKey, capturePadInput, rebind, sameBinding } from '../../player/input/capture.js';
 import { keyNamer } from '../../player/input/key-names.js';
+import { inputsOf } from '../../player/input/matcher.js';
 import { PAD_INPUT, readGamepads } from '../../player/input/pad-inputs.js';
 import { player } from '../game/current.js';
 import { selectFor, switchFor } from '../settings/panel.js';
@@ -28,6 +28,9 @@ import { button, notify } from '../ui/notices.js';
  * @property {(input: string) => string} nameOf
  * @property {(signal: AbortSignal) => Promise<string | null>} capture
  */
+
+/** A gamepad has no button left to cancel with, so the wait for one ends by itself. */
+const PAD_PATIENCE_MS = 10_000;
 
 /** @type {Control[]} */
 const ORDER = [
@@ -59,10 +62,13 @@ const gamepad = (pad) => ({
     const { [pad.id]: _, ...others } = player.settings.gamepads;
     player.configure({ gamepads: bindings ? { ...others, [pad.id]: bindings } : others });
   },
-  nameOf: padInputName,
+  nameOf: (binding) => inputsOf(binding).map(padInputName).join(' + '),
   async capture(signal) {
+    const waiting = new AbortController();
+    signal.addEventListener('abort', () => waiting.abort());
+    setTimeout(() => waiting.abort(), PAD_PATIENCE_MS);
     for (;;) {
-      const pressed = await capturePadInput(signal);
+      const pressed = await capturePadInput(waiting.signal);
       if (!pressed || pressed.gamepad.id === pad.id) return pressed?.input ?? null;
     }
   },
@@ -91,7 +97,8 @@ function bindingRow(device, control, changed) {
     Object.assign(key, resting);
     if (!input) return;
     const loser = ORDER.find(
-      (other) => other !== control && device.bindings()[other]?.includes(input),
+      (other) =>
+        other !== control && device.bindings()[other]?.some((held) => sameBinding(held, input)),
     );
     device.bind(rebind(device.bindings(), control, input));
     if (loser) notify(`${device.nameOf(input)} is no longer ${CONTROLS[loser]}.`);
@@ -151,11 +158,17 @@ export async function open() {
       ['auto', 'When touching'],
       ['touch', 'Always'],
     ]),
+    button('Arrange the buttons', async () => (await import('../layout/editor.js')).open()),
     switchFor('turbo', ['Turbo', 'A and B repeat while held']),
     switchFor('haptics', ['Haptics', 'A tick for each press']),
     switchFor('rumble', ['Rumble', "A cartridge's motor"]),
   ];
-  const physical = [heading('Keys and gamepads'), chooser, shown];
+  const physical = [
+    heading('Keys and gamepads'),
+    chooser,
+    hint('Press several together for a combination.'),
+    shown,
+  ];
   const touchFirst = matchMedia('(pointer: coarse)').matches;
   const dialog = openDialog(
     { title: 'Controls' },

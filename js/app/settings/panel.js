@@ -1,6 +1,7 @@
 // Picture, sound and playing.
 
 import { h } from '../../common/dom.js';
+import { COLOR_PALETTES } from '../../engine/index.js';
 import { PALETTES } from '../../player/video/colors.js';
 import { player } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
@@ -74,20 +75,32 @@ function volumeField() {
 /** @type {(speeds: number[]) => Array<[number, string]>} */
 const times = (speeds) => speeds.map((speed) => [speed, `${speed}×`]);
 
+/** @param {string} name */
+const paletteName = (name) =>
+  name === 'auto' ? 'Automatic' : name[0].toUpperCase() + name.slice(1).replace('-', ' ');
+
 export function open() {
   openDialog(
     { title: 'Settings', className: 'low' },
     heading('Picture'),
     paletteChooser(),
-    hint('Palettes are for games that play in monochrome.'),
+    hint('These are for a monochrome Game Boy, and for a Super Game Boy that gets no colours.'),
+    selectFor(
+      'colorPalette',
+      ['On a Color', 'For monochrome games'],
+      COLOR_PALETTES.map((name) => [name, paletteName(name)]),
+    ),
     selectFor('scaling', 'Size', [
       ['fit', 'Fill the space'],
       ['integer', 'Whole pixels'],
     ]),
     switchFor('colorCorrection', ['Colour correction', "As on a Color's screen"]),
+    switchFor('smoothing', ['Smoothing', 'Rounds off the pixels']),
     switchFor('lcd', ['LCD look', 'Shows the grid of cells']),
+    switchFor('ghosting', ['LCD ghosting', 'In the LCD look, motion leaves a trail']),
     switchFor('frameBlending', ['Frame blending', 'For games that flicker']),
     switchFor('border', 'Super Game Boy border'),
+    switchFor('colorBorder', ['Border on a Color', 'For Color games that have one']),
     heading('Sound'),
     volumeField(),
     switchFor('muted', 'Mute'),
@@ -96,6 +109,7 @@ export function open() {
       ...times([2, 3, 4, 8, 16]),
       [1000, 'Unlimited'],
     ]),
+    switchFor('fastForwardToggle', ['Fast-forward stays on', 'Until it is pressed again']),
     selectFor('slowMotionSpeed', 'Slow motion', times([0.25, 0.5, 0.75])),
     switchFor('rewind', ['Rewind', 'Records as you play']),
     selectFor(

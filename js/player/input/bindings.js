@@ -111,7 +111,8 @@ const STANDARD_PAD = {
   'fast-forward': ['b5'],
   'slow-motion': ['b6'],
   pause: ['b11'],
-  menu: ['b16'],
+  // The system often keeps the home button, and some pads have no triggers.
+  menu: ['b16', 'b7', 'b4+b5'],
 };
 
 /** What most pads that the browser does not know have in common. @type {Bindings} */
@@ -124,22 +125,10 @@ const UNKNOWN_PAD = {
   b: ['b0', 'b2'],
   start: ['b9', 'b7'],
   select: ['b8', 'b6'],
+  menu: ['b4+b5'],
 };
 
 /** @param {{ mapping: string }} gamepad */
 export function defaultPadBindings({ mapping }) {
   return mapping === 'standard' ? STANDARD_PAD : UNKNOWN_PAD;
-}
-
-/**
- * Gives `input` to `control` in place of what it had, and takes it from any other control.
- * @param {Bindings} bindings @param {Control} control @param {string} input
- * @returns {Bindings}
- */
-export function rebind(bindings, control, input) {
-  const others = Object.entries(bindings).map(([name, inputs]) => [
-    name,
-    inputs.filter((other) => other !== input),
-  ]);
-  return { ...Object.fromEntries(others), [control]: [input] };
 }

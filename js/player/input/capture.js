@@ -1,4 +1,5 @@
-// Waiting for the key or gamepad input that someone wants to bind.
+// Changing a binding: waiting for the keys or gamepad inputs that the user wants, and binding them.
+import { inputsOf } from './matcher.js';
 import {
   AXIS_THRESHOLD,
   captures,
@@ -7,32 +8,66 @@ import {
   readGamepads,
 } from './pad-inputs.js';
 
+/** @import { Bindings, Control } from "./bindings.js" */
+
 const POLL_MS = 16;
 
+/** Whether two bindings have the same inputs, in any order. @param {string} a @param {string} b */
+export const sameBinding = (a, b) => inputsOf(a).sort().join() === inputsOf(b).sort().join();
+
 /**
- * The `code` of the next key pressed, which nothing else sees; null for Escape, Tab or an abort.
+ * Gives `input` to `control` in place of what it had, and takes it from any other control.
+ * @param {Bindings} bindings @param {Control} control @param {string} input
+ * @returns {Bindings}
+ */
+export function rebind(bindings, control, input) {
+  const others = Object.entries(bindings).map(([name, inputs]) => [
+    name,
+    inputs.filter((other) => !sameBinding(other, input)),
+  ]);
+  return { ...Object.fromEntries(others), [control]: [input] };
+}
+
+/**
+ * The keys that are pressed next, up to the first release. Nothing else sees them. Null for Escape,
+ * Tab or an abort.
  * @param {AbortSignal} [signal]
  * @returns {Promise<string | null>}
  */
 export function captureKey(signal) {
   return new Promise((resolve) => {
     if (signal?.aborted) return resolve(null);
-    signal?.addEventListener('abort', () => resolve(null));
+    const listening = new AbortController();
+    /** @type {Set<string>} */
+    const codes = new Set();
+    /** @param {string | null} binding */
+    const finish = (binding) => {
+      listening.abort();
+      resolve(binding);
+    };
     /** @param {KeyboardEvent} event */
-    const take = (event) => {
-      if (event.repeat) return event.preventDefault();
-      window.removeEventListener('keydown', take, true);
-      if (event.code === 'Tab') return resolve(null);
+    const press = (event) => {
+      if (event.code === 'Tab') return finish(null);
       event.preventDefault();
       event.stopImmediatePropagation();
-      resolve(event.code === 'Escape' ? null : event.code);
+      if (event.code === 'Escape') finish(null);
+      else if (!event.repeat) codes.add(event.code);
     };
-    window.addEventListener('keydown', take, { capture: true, signal });
+    /** @param {KeyboardEvent} event */
+    const release = (event) => {
+      if (!codes.has(event.code)) return;
+      // Or Space would press the button that has the focus.
+      event.preventDefault();
+      finish([...codes].join('+'));
+    };
+    signal?.addEventListener('abort', () => finish(null));
+    window.addEventListener('keydown', press, { capture: true, signal: listening.signal });
+    window.addEventListener('keyup', release, { capture: true, signal: listening.signal });
   });
 }
 
 /**
- * The next button, axis or hat direction that is pressed and let go; null after an abort.
+ * The buttons, and one axis or hat direction, that are next pressed and let go; null after an abort.
  * @param {AbortSignal} [signal]
  * @returns {Promise<{ gamepad: Gamepad, input: string } | null>}
  */
@@ -63,36 +98,51 @@ export function capturePadInput(signal) {
 }
 
 /**
- * Compares a gamepad with how it was at first, since triggers and hats do not rest at zero. The
- * release is awaited because some hats read zero until first used, and only then show what they are.
+ * Compares a gamepad with how it was at first. Gives a binding once all that was pressed is let go.
  * @param {Gamepad} first
  */
 function watch(first) {
-  const rest = [...first.axes];
   const wasDown = first.buttons.map((button) => button.pressed);
-  let button = -1;
-  let axis = -1;
-  let pushedTo = 0;
+  const stick = watchAxes(first.axes);
+  /** @type {Set<number>} */
+  const used = new Set();
   /** @param {Gamepad} gamepad */
   return ({ buttons, axes }) => {
-    if (button >= 0) return buttons[button].pressed ? undefined : `b${button}`;
-    if (axis >= 0) {
-      if (isHatAtRest(axes[axis])) return `h${axis}${HAT_DIRECTIONS[hatPosition(pushedTo) >> 1]}`;
-      const released =
-        !isHatAtRest(rest[axis]) && axes[axis] * Math.sign(pushedTo) < AXIS_THRESHOLD;
-      return released ? `a${axis}${pushedTo > 0 ? '+' : '-'}` : undefined;
-    }
-    button = buttons.findIndex(({ pressed }, index) => pressed && !wasDown[index]);
-    buttons.forEach(({ pressed }, index) => {
+    for (const [index, { pressed }] of buttons.entries()) {
+      if (pressed && !wasDown[index]) used.add(index);
       wasDown[index] = pressed;
-    });
-    axis = axes.findIndex((value, index) => {
-      if (isHatAtRest(value)) rest[index] = value;
-      if (isHatAtRest(rest[index])) return hatPosition(value) >= 0;
-      return Math.abs(value) > AXIS_THRESHOLD && Math.abs(value - rest[index]) > AXIS_THRESHOLD;
-    });
-    pushedTo = axes[axis];
-    return undefined;
+    }
+    const { pushed, input } = stick(axes);
+    if (pushed || [...used].some((index) => wasDown[index])) return undefined;
+    return [...[...used].map((index) => `b${index}`), ...(input ? [input] : [])].join('+');
+  };
+}
+
+/**
+ * Follows the first axis that moves. Triggers and hats do not rest at zero, and some hats read zero
+ * until first used, so only the release shows what it is.
+ * @param {readonly number[]} first
+ * @returns {(axes: readonly number[]) => { pushed: boolean, input: string }}
+ */
+function watchAxes(first) {
+  const rest = [...first];
+  let axis = -1;
+  let pushedTo = 0;
+  let input = '';
+  return (axes) => {
+    if (axis < 0) {
+      axis = axes.findIndex((value, index) => {
+        if (isHatAtRest(value)) rest[index] = value;
+        if (isHatAtRest(rest[index])) return hatPosition(value) >= 0;
+        return Math.abs(value) > AXIS_THRESHOLD && Math.abs(value - rest[index]) > AXIS_THRESHOLD;
+      });
+      pushedTo = axes[axis];
+    } else if (isHatAtRest(axes[axis])) {
+      input ||= `h${axis}${HAT_DIRECTIONS[hatPosition(pushedTo) >> 1]}`;
+    } else if (!isHatAtRest(rest[axis]) && axes[axis] * Math.sign(pushedTo) < AXIS_THRESHOLD) {
+      input ||= `a${axis}${pushedTo > 0 ? '+' : '-'}`;
+    }
+    return { pushed: axis >= 0 && !input, input };
   };
 }
 

@@ -2,7 +2,7 @@ import { optional } from '../../common/optional.js';
 import { BIT, BUTTON_BITS, defaultPadBindings } from './bindings.js';
 import { vibrate } from './haptics.js';
 import { SOURCE } from './joypad.js';
-import { captures, compilePad, readGamepads } from './pad-inputs.js';
+import { captures, compilePad, readGamepads, reserved } from './pad-inputs.js';
 
 /** @import { Bindings } from "./bindings.js" */
 /** @import { Joypad } from "./joypad.js" */
@@ -96,7 +96,7 @@ export class Gamepads {
       if (this.only === null ? owner !== this : order !== this.only) continue;
       const player = this.only === null && players > 1 ? order : 0;
       if (player >= players) continue;
-      const controls = this.#read(gamepad);
+      const controls = this.#read(gamepad) & ~reserved.controls;
       if (controls && player === 0) this.#inHand = gamepad;
       held[player] |= controls;
       held[0] |= controls & ~OWN_BITS;

@@ -49,6 +49,9 @@ export function compilePad(bindings) {
 /** While an input is being captured for a binding, it must not also act. */
 export const captures = new Set();
 
+/** The controls that a page is using for its own menus, and that players do not see. */
+export const reserved = { controls: 0 };
+
 /** @type {readonly null[]} */
 const NONE = [];
 

@@ -10,8 +10,8 @@ import { SOURCE } from './joypad.js';
 const DEAD_ZONE = 0.16;
 /** A straight direction gets 54 degrees and a diagonal 36: games want straight ones more often. */
 const DIAGONAL_SLOPE = Math.tan((27 * Math.PI) / 180);
-/** How far A and B reach, as a part of the distance between them. Where they overlap, both press. */
-const FACE_REACH = 0.64;
+/** How far A and B reach, as a part of their width. Where they overlap, both press. */
+const FACE_REACH = 0.86;
 /** CSS pixels by which the other buttons, and the pad, may be missed. */
 const MARGIN = 4;
 const PAD_MARGIN = 16;
@@ -39,6 +39,16 @@ const within = (box, x, y, margin) =>
 /** @param {DOMRect} box */
 const centre = (box) => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 });
 
+/** @type {(box: DOMRect, x: number, y: number, widths: number) => boolean} */
+const isNear = (box, x, y, widths) =>
+  Math.hypot(x - centre(box).x, y - centre(box).y) < box.width * widths;
+
+/** The controls that an on-screen button presses. @param {HTMLElement} button */
+export const controlsOf = ({ dataset }) =>
+  (dataset.button ?? dataset.direction ?? '')
+    .split('+')
+    .reduce((controls, name) => controls | BIT[/** @type {Control} */ (name)], 0);
+
 export class Touch {
   /** Called when something new is pressed. @type {(pressed: number, byFinger: boolean) => void} */
   onPress = () => {};
@@ -50,7 +60,7 @@ export class Touch {
   /** @type {Map<number, { onPad: boolean, controls: number, isTouch: boolean }>} */
   #pointers = new Map();
   #held = 0;
-  /** @type {{ control: string, box: DOMRect }[]} */
+  /** @type {{ control: string, controls: number, box: DOMRect }[]} */
   #targets = [];
 
   /**
@@ -105,6 +115,7 @@ export class Touch {
     event.preventDefault();
     this.#targets = [...this.#root.querySelectorAll('.surface [data-button]')].map((element) => ({
       control: element.getAttribute('data-button') ?? '',
+      controls: controlsOf(/** @type {HTMLElement} */ (element)),
       box: element.getBoundingClientRect(),
     }));
     const onPad = within(this.#box('dpad'), event.clientX, event.clientY, PAD_MARGIN);
@@ -146,9 +157,8 @@ export class Touch {
   /** A screen reader or a keyboard presses a button with a click and no pointer. @param {MouseEvent} event */
   #activate({ detail, target }) {
     const button = detail === 0 && target instanceof Element ? target.closest('button') : null;
-    const control = /** @type {Control} */ (button?.dataset.button ?? button?.dataset.direction);
-    if (!control) return;
-    this.#joypad.set(SOURCE.touch, this.#held | BIT[control]);
+    if (!button) return;
+    this.#joypad.set(SOURCE.touch, this.#held | controlsOf(button));
     this.#joypad.set(SOURCE.touch, this.#held);
   }
 
@@ -159,18 +169,16 @@ export class Touch {
 
   /** @param {number} x @param {number} y */
   #buttonsAt(x, y) {
-    for (const { control, box } of this.#targets) {
+    for (const { control, controls, box } of this.#targets) {
       const plain = control !== 'dpad' && control !== 'a' && control !== 'b';
-      if (plain && within(box, x, y, MARGIN)) return BIT[/** @type {Control} */ (control)];
+      if (plain && within(box, x, y, MARGIN)) return controls;
     }
-    const a = centre(this.#box('a'));
-    const b = centre(this.#box('b'));
-    const reach = Math.hypot(a.x - b.x, a.y - b.y) * FACE_REACH;
-    if (within(this.#box('dpad'), x, y, 0)) return 0;
-    return (
-      (Math.hypot(x - a.x, y - a.y) < reach ? BIT.a : 0) |
-      (Math.hypot(x - b.x, y - b.y) < reach ? BIT.b : 0)
-    );
+    /** @param {number} reach */
+    const faceWithin = (reach) =>
+      (isNear(this.#box('a'), x, y, reach) ? BIT.a : 0) |
+      (isNear(this.#box('b'), x, y, reach) ? BIT.b : 0);
+    // A finger on a button means that one, however close the user has put the others.
+    return faceWithin(0.5) || (within(this.#box('dpad'), x, y, 0) ? 0 : faceWithin(FACE_REACH));
   }
 
   #update() {

@@ -1,6 +1,6 @@
 // Screenshots and video clips. Loaded when first asked for.
 import { refusal } from '../../common/refusal.js';
-import { createContext } from './screen.js';
+import { createContext } from './canvas.js';
 
 /** @import { AudioOutput } from "../audio/output.js" */
 /** @import { Screen } from "./screen.js" */

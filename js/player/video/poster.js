@@ -21,10 +21,12 @@ function detail(pixels) {
  * machine runs them, so that the real one still starts from power-on.
  * @param {Pick<GameDescription, 'rom' | 'info'>} game @param {Model} model
  * @param {(spare: import("../../engine/index.js").GameBoy) => boolean} show Returns false to stop.
+ * @param {import('../../engine/names.js').ColorPalette} [colorPalette]
  */
-export async function showPoster(game, model, show) {
+export async function showPoster(game, model, show, colorPalette = 'auto') {
   const spare = await createMachine(game, { model });
   try {
+    spare.setColorPalette(colorPalette);
     for (let look = 0, best = -1; look < MAX_LOOKS && best < ENOUGH_DETAIL; look++) {
       spare.runFrames(FRAMES_PER_LOOK - 2, { draw: false });
       spare.runFrames(2);

@@ -7,8 +7,8 @@ import {
   CONTROL_NAMES,
   DEFAULT_KEYS,
   defaultPadBindings,
-  rebind,
 } from '../../../js/player/input/bindings.js';
+import { rebind } from '../../../js/player/input/capture.js';
 import { Joypad, SOURCE } from '../../../js/player/input/joypad.js';
 import { compilePad } from '../../../js/player/input/pad-inputs.js';
 import { padDirections } from '../../../js/player/input/touch.js';
