@@ -7,6 +7,7 @@ import cheats from './cheats/feature.js';
 import controls from './controls/feature.js';
 import files from './files/feature.js';
 import { announce, installFeatures, offer } from './game/features.js';
+import gamepad from './gamepad/feature.js';
 import help from './help/feature.js';
 import install from './install/feature.js';
 import library from './library/feature.js';
@@ -46,6 +47,7 @@ installFeatures([
   library,
   settings,
   controls,
+  gamepad,
   model,
   backup,
   help,

@@ -4,6 +4,7 @@ import cheats from '../cheats/feature.js';
 import controls from '../controls/feature.js';
 import { leftOut } from '../game/current.js';
 import { startPage } from '../game/start.js';
+import gamepad from '../gamepad/feature.js';
 import install from '../install/feature.js';
 import menu from '../menu/feature.js';
 import offline from '../offline/feature.js';
@@ -27,6 +28,7 @@ startPage([
   reset,
   settings,
   controls,
+  gamepad,
   onlyGame,
   install,
   offline,
