@@ -4,6 +4,8 @@ import { usageError } from './terminal.js';
 const NAMES = ['shell', 'ink', 'bezel', 'key', 'accent', 'on-accent'];
 /** Each colour for text, and the one that it is written on. */
 const WRITTEN_ON = { ink: 'shell', 'on-accent': 'accent' };
+/** The player's own light text on these cannot be changed. */
+const FIXED_INK = { bezel: '#b3afc0', key: '#f4f1ea' };
 /** The least that WCAG allows, for large text and icons. */
 const MIN_CONTRAST = 3;
 
@@ -60,6 +62,11 @@ export function parseColors(text, flag) {
     if (ratio < MIN_CONTRAST) {
       const found = `their contrast is ${Math.floor(ratio * 10) / 10}, and must be ${MIN_CONTRAST}`;
       throw usageError(`${flag}: ${ink} cannot be read on ${ground}: ${found} or more.`);
+    }
+  }
+  for (const [name, ink] of Object.entries(FIXED_INK)) {
+    if (colours[name] && contrast(colours[name], ink) < MIN_CONTRAST) {
+      throw usageError(`${flag}: ${name} is too light for the light text on it.`);
     }
   }
   return colours;

@@ -12,6 +12,7 @@ export { DotclockPlayer };
 /** @typedef {import("./game.js").GameDescription} GameDescription */
 /** @typedef {import("./input/layout.js").Layout} Layout */
 /** @typedef {import("./loader.js").LoadOptions} LoadOptions */
+/** @typedef {import("./typed-element.js").PlayerAttributes} PlayerAttributes */
 /** @typedef {import("./typed-element.js").PlayerError} PlayerError */
 /** @typedef {import("./typed-element.js").PlayerEventMap} PlayerEventMap */
 /** @typedef {import("./playback.js").PlayerStatus} PlayerStatus */

@@ -1,7 +1,27 @@
-// The player's events, and a base class whose addEventListener() knows them.
+// The player's attributes and events, and a base class whose addEventListener() knows them.
 
 /** A refusal, or any other error that stopped the player.
  * @typedef {Error & { code?: string, url?: string }} PlayerError */
+
+/**
+ * @typedef {object} Attributes
+ * @property {string} [src] The address of a ROM, or of a zip or gzip file with one.
+ * @property {string} [patch] The address of an IPS, BPS or UPS patch for it.
+ * @property {import("../engine/index.js").ModelChoice} [model]
+ * @property {string} [save-id] Files the save under this id, so that it outlives new builds.
+ * @property {string} [palette] For monochrome pictures: a name, or four hex colours.
+ * @property {'auto' | 'touch' | 'none'} [controls] When the on-screen pad is shown.
+ * @property {'fit' | 'integer'} [scaling]
+ * @property {boolean} [muted] Starts muted, and so without waiting for Play.
+ * @property {boolean} [click-to-play] Waits for Play even where the browser allows sound.
+ * @property {'page'} [keyboard] Takes keys from anywhere on the page.
+ * @property {boolean} [bare] Leaves out the player's own messages and save lamp.
+ */
+
+/**
+ * What a framework's template can set.
+ * @typedef {Attributes & { text?: import("./ui/text.js").TextTable | null }} PlayerAttributes
+ */
 
 /**
  * The `detail` of each event. None of them bubbles.

@@ -107,3 +107,17 @@ test('a served ROM takes over from the plain site that was installed at its addr
   await page.reload();
   await pressPlay(page, untilBuild(page, 1));
 });
+
+test('a bad build is shown in the page, as text, until a good one comes', async (t) => {
+  const name = '<b>game.gb';
+  const folder = workspace(t, { [name]: build(1) });
+  const { url } = await folder.serve(name, '--port', '0');
+  const page = await site.newPage(t, SMALL);
+  await page.goto(url);
+  await pressPlay(page, untilBuild(page, 1));
+  folder.write(name, '');
+  const alert = page.getByText(/^<b>game.gb: .*empty.*Still serving the last build/);
+  await alert.waitFor();
+  folder.write(name, build(1));
+  await alert.waitFor({ state: 'hidden' });
+});

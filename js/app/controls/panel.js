@@ -11,7 +11,8 @@ import { captureKey, capturePadInput, rebind, sameBinding } from '../../player/i
 import { keyNamer } from '../../player/input/key-names.js';
 import { inputsOf } from '../../player/input/matcher.js';
 import { PAD_INPUT, readGamepads } from '../../player/input/pad-inputs.js';
-import { player } from '../game/current.js';
+import { leftOut, player } from '../game/current.js';
+import { findCommand } from '../game/features.js';
 import { selectFor, switchFor } from '../settings/panel.js';
 import { openDialog } from '../ui/dialog.js';
 import { heading, hint, redraw, selectField } from '../ui/fields.js';
@@ -36,6 +37,12 @@ const PAD_PATIENCE_MS = 10_000;
 const ORDER = [
   ...new Set(/** @type {Control[]} */ (['up', 'down', 'left', 'right', ...CONTROL_NAMES])),
 ];
+
+/** An --only-game export lacks some. @param {Control} control */
+function isOffered(control) {
+  if (['save-state', 'load-state', 'screenshot'].includes(control)) return !!findCommand(control);
+  return control !== 'rewind' || !leftOut('rewind');
+}
 
 /** @param {(code: string) => string} nameOf @returns {Device} */
 export const keyboard = (nameOf) => ({
@@ -123,7 +130,9 @@ export function legend(device) {
     again();
   };
   function draw() {
-    const rows = (device.controls ?? ORDER).map((control) => bindingRow(device, control, again));
+    const rows = (device.controls ?? ORDER)
+      .filter(isOffered)
+      .map((control) => bindingRow(device, control, again));
     fill(part, h('ul', { className: 'rows' }, rows), button('Use the defaults', restoreDefaults));
   }
   draw();

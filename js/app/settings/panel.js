@@ -3,7 +3,7 @@
 import { h } from '../../common/dom.js';
 import { COLOR_PALETTES } from '../../engine/index.js';
 import { PALETTES } from '../../player/video/colors.js';
-import { player } from '../game/current.js';
+import { leftOut, player } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { field, heading, hint, selectField, switchField } from '../ui/fields.js';
 
@@ -111,7 +111,7 @@ export function open() {
     ]),
     switchFor('fastForwardToggle', ['Fast-forward stays on', 'Until it is pressed again']),
     selectFor('slowMotionSpeed', 'Slow motion', times([0.25, 0.5, 0.75])),
-    switchFor('rewind', ['Rewind', 'Records as you play']),
+    !leftOut('rewind') && switchFor('rewind', ['Rewind', 'Records as you play']),
     selectFor(
       'runAhead',
       ['Run-ahead', "Hides a game's own lag"],

@@ -78,6 +78,7 @@ test('bad colours and icons are refused with the cause', (t) => {
     ['shell=red', /shell takes 3 or 6 hex digits, not "red"/],
     ['shell=123;}</style>', /hex digits/],
     ['key=123,key=456', /names key twice/],
+    ['key=eee', /key is too light/],
     ['ink=fff', /ink needs shell/],
     ['shell=222,ink=333', /ink cannot be read on shell: their contrast is 1.2/],
   ]) {
