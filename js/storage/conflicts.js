@@ -120,6 +120,10 @@ export async function commit(location, snapshot, { stored, force } = {}) {
 
     const { yields: _, entryName: __, ...next } = snapshot;
     if (stored) await keepReplaced(location, stored, snapshot, force);
+    // Or an older tab would win next, and the tabs would replace each other's for ever.
+    if (stored && stored.playedAt > next.playedAt) {
+      Object.assign(next, { playedAt: stored.playedAt, played: false });
+    }
     if (force) {
       next.claim = true;
       next.playedAt = Math.max(Date.now(), (stored?.playedAt ?? 0) + 1);

@@ -13,6 +13,9 @@ export const GAME = { key: 'game', hash: 'game' };
 export const encode = (value) => new TextEncoder().encode(JSON.stringify(value));
 export const decode = (bytes) => JSON.parse(Buffer.from(bytes));
 
+/** Far more than any one step needs. */
+const MOST_TURNS = 20_000;
+
 /** The tab whose code is running. */
 const running = new AsyncLocalStorage();
 let browser;
@@ -109,8 +112,12 @@ export class Browser {
   }
 
   async settle() {
+    let turns = 0;
     do await turn();
-    while (this.connections);
+    while (this.connections && ++turns < MOST_TURNS);
+    if (!this.connections) return;
+    for (const tab of this.tabs) if (tab) tab.dead = true;
+    throw new Error('the tabs never stop writing');
   }
 
   /** What is stored, read without the code under test. */
