@@ -17,6 +17,7 @@ const HANDHELD = '(pointer: coarse), (max-width: 600px) and (max-aspect-ratio: 2
 const LANDSCAPE = { minWidth: 480, minRatio: 1.15, shortHeight: 500, shortRatio: 1.7 };
 const ROOMY = { width: 480, height: 420 };
 const LEGEND_MIN_HEIGHT = 400;
+const FULL_PAD_MIN_HEIGHT = 460;
 const TALL_RATIO = 1.95;
 const TOAST_MS = { base: 2000, perCharacter: 50 };
 /** @type {Control[]} */
@@ -250,7 +251,9 @@ export class View {
     const { offsetWidth: width, offsetHeight: height } = shell;
     const short = height <= LANDSCAPE.shortHeight && width > height * LANDSCAPE.shortRatio;
     const wide = touch ? width > height * LANDSCAPE.minRatio : short;
-    this.flag('landscape', wide && width >= LANDSCAPE.minWidth && this.#controls !== 'none');
+    const landscape = wide && width >= LANDSCAPE.minWidth && this.#controls !== 'none';
+    this.flag('landscape', landscape);
+    this.flag('compact', touch && !landscape && height < FULL_PAD_MIN_HEIGHT);
     this.flag('roomy', width >= ROOMY.width && height >= ROOMY.height);
     this.flag('cramped', height < LEGEND_MIN_HEIGHT);
     this.flag('tall', height >= width * TALL_RATIO);
