@@ -15,6 +15,10 @@ const DYNAMIC_IMPORT = /\bimport\("\.\/([^"]+)"\)/g;
 /** @param {string} name */
 const load = (name) => `dotclockImport("./${name}",import.meta.url)`;
 
+/** The first load defines dotclockImport last, after code that may already call it.
+ * @param {string} name */
+const loadOnceDefined = (name) => `Promise.resolve().then(()=>${load(name)})`;
+
 /** `file` and all that it imports statically, each after what it needs.
  * @param {Outputs} outputs @param {string} file @returns {string[]} */
 export function staticClosure(outputs, file) {
@@ -46,7 +50,7 @@ export function retryLazyChunks(outputs, firstLoad) {
         awaited.push({ pattern: `{${names.replaceAll(' as ', ':')}}`, name });
         return '';
       })
-      .replace(DYNAMIC_IMPORT, (_, name) => load(name));
+      .replace(DYNAMIC_IMPORT, (_, name) => (firstLoad.includes(file) ? loadOnceDefined(name) : load(name)));
     const patterns = awaited.map(({ pattern }) => pattern);
     const loads = awaited.map(({ name }) => load(name));
     const head = awaited.length ? `const[${patterns}]=await Promise.all([${loads}]);` : '';

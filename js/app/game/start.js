@@ -7,8 +7,6 @@ export async function startPage(features) {
   // js/start/ has put the reason in the page's place.
   if (missingSupport()) return;
   installFeatures(features);
-  // The site's import() is defined at the end of its bundle, and a feature may need it at once.
-  await undefined;
   await announce('start');
   await attempt(() => offer('openFirstGame'));
   announce('ready');
