@@ -76,7 +76,7 @@ export function open() {
   const summary = h('summary', {}, 'Drag any button');
   const options = h(
     'details',
-    { open: true },
+    {},
     summary,
     sizeField,
     field('Opacity', opacity),
@@ -116,5 +116,7 @@ export function open() {
     observer.disconnect();
     player.removeAttribute('controls');
   });
+  // In a small frame, the options would cover the controls.
+  options.open = !shell().classList.contains('compact');
   update();
 }
