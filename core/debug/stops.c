@@ -56,7 +56,8 @@ static bool ends_step(const Debugger *d) {
   if (d->step.kind == STEP_OVER && depth > d->step_from.depth) return false;
   if (d->step.kind == STEP_IN && !d->step.by_line) return true;
   if (interrupt_depth(&d->now) > d->step_from.interrupts) return false;
-  if (!d->step.by_line) return true;
+  // In assembly each instruction counts, since those of a macro have no line.
+  if (!d->step.by_line || d->step_from.line.size) return true;
   const SourceLine *line = line_at(d->symbols, d->pc), *from = &d->step_from.line;
   if (!line) return depth < d->step_from.depth && d->step.kind == STEP_OVER;
   if (place_address(line->place) != place_address(d->pc)) return false;

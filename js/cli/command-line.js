@@ -1,8 +1,10 @@
 // Chooses the command, prints help, and turns refusals into exit codes. docs/cli.md is the manual.
 import fs from 'node:fs';
+import { dapCommand } from './dap/command.js';
 import { exportCommand } from './export.js';
 import { infoCommand } from './info.js';
 import { parseOptions } from './options.js';
+import { profileCommand } from './profile.js';
 import { runCommand } from './run.js';
 import { serveCommand } from './serve.js';
 import { EXIT, print, table, usageError, warn } from './terminal.js';
@@ -15,6 +17,8 @@ export const COMMANDS = {
   run: runCommand,
   info: infoCommand,
   trace: traceCommand,
+  profile: profileCommand,
+  dap: dapCommand,
 };
 
 const ALWAYS = {

@@ -1,11 +1,13 @@
-// Running a game with no page: what `run`, `trace` and `export` share.
+// Running a game with no page: what `run`, `trace`, `profile` and `export` share.
 import { refusal } from '../common/refusal.js';
 import { GameBoy, HEIGHT, stateModel, WIDTH } from '../engine/index.js';
 import { decodeText } from '../engine/rom-files.js';
+import { SYMBOL_OPTIONS } from './debugging.js';
 import { about, readFile, readUnpacked, writeFile } from './files.js';
 import { parseInputScript } from './input-script.js';
 import { MAPPER, MODEL, wholeNumber } from './options.js';
 import { comparePictures, decodePng, encodePng, scaled } from './pictures.js';
+import { symbolFilesBeside } from './symbols.js';
 import { usageError, warn } from './terminal.js';
 
 /** @typedef {import('./options.js').Values} Values */
@@ -23,6 +25,7 @@ export const MACHINE_OPTIONS = {
   model: MODEL,
   mapper: MAPPER,
   'until-breakpoint': { help: 'stop at LD B,B, and fail if it does not come within --frames' },
+  ...SYMBOL_OPTIONS,
   ...INPUT_OPTIONS,
   save: { value: 'FILE', help: 'start with this battery save, which is only read' },
   state: { value: 'FILE', help: "start from this state, Dotclock's or BESS" },
@@ -31,8 +34,9 @@ export const MACHINE_OPTIONS = {
   diff: { value: 'PNG', help: 'with --expect: write both pictures and where they differ' },
 };
 
-/** The files that MACHINE_OPTIONS read. @param {Values} values */
-export const inputFiles = ({ inputFile, save, state, bootRom, expect }) => [
+/** The files that MACHINE_OPTIONS read. @param {string} romFile @param {Values} values */
+export const inputFiles = (romFile, { symbols, inputFile, save, state, bootRom, expect }) => [
+  ...(symbols ?? symbolFilesBeside(romFile)),
   inputFile,
   save,
   state,
@@ -68,19 +72,21 @@ export async function startMachine(rom, { model, mapper, bootRom, save, state },
 
 /**
  * @param {GameBoy} gb
- * @param {{ frames: number, untilBreakpoint?: boolean, buttonsAt: (frame: number) => number }} plan
+ * @param {{ frames: number, untilBreakpoint?: boolean, buttonsAt: (frame: number) => number,
+ *   debug?: import('../debug/index.js').Debugger | null }} plan a stop of the debugger ends it
  * @param {(frame: number) => unknown} afterFrame
  */
-export async function play(gb, { frames, untilBreakpoint, buttonsAt }, afterFrame) {
+export async function play(gb, { frames, untilBreakpoint, buttonsAt, debug }, afterFrame) {
   const total = { frames: 0, breakpoint: false };
-  while (total.frames < frames && !total.breakpoint) {
+  while (total.frames < frames && !total.breakpoint && !debug?.paused) {
     gb.setButtonMask(buttonsAt(total.frames));
     const step = gb.runFrames(1, { stopAtBreakpoint: untilBreakpoint });
+    debug?.flushEvents();
     await afterFrame(total.frames);
     total.frames += step.frames;
     total.breakpoint = step.breakpoint;
   }
-  return total;
+  return { ...total, reached: debug?.paused || undefined };
 }
 
 /** @param {GameBoy} gb */
@@ -114,14 +120,15 @@ export function expectedPicture({ expect, diff }) {
 /**
  * Says which of the checks that were asked for failed, and writes --diff.
  * @param {GameBoy} gb
- * @param {{ frames: number, breakpoint: boolean }} result
+ * @param {{ frames: number, breakpoint: boolean, reached?: boolean }} result
  * @param {import('./pictures.js').Picture | null} expected
  * @param {Values} values
  */
-export function checkResult(gb, result, expected, { untilBreakpoint, expect, diff }) {
+export function checkResult(gb, result, expected, { untilBreakpoint, until, expect, diff }) {
   const failures = [];
-  if (untilBreakpoint && !result.breakpoint) {
-    failures.push(`LD B,B did not come within ${result.frames} frames.`);
+  const awaited = [untilBreakpoint && 'LD B,B', until].filter(Boolean).join(' or ');
+  if (awaited && !result.breakpoint && !result.reached) {
+    failures.push(`${awaited} did not come within ${result.frames} frames.`);
   }
   const comparison = expected && comparePictures(screenOf(gb), expected);
   if (comparison && diff) writeFile(diff, encodePng(scaled(comparison.picture, 2)));

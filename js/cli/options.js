@@ -3,7 +3,6 @@ import { parseArgs } from 'node:util';
 import { modelNumber } from '../engine/names.js';
 import { PALETTES, parsePalette } from '../player/video/colors.js';
 import { usageError } from './terminal.js';
-import { REGISTER_NAMES } from './trace-text.js';
 
 /**
  * @typedef {object} Option
@@ -39,26 +38,17 @@ export const oneOf = (choices) => (text, flag) => {
 
 /**
  * Reads a list such as "1,4-6" into every number in it.
- * @param {(text: string) => number} read gives NaN for what is no such number
- * @param {string} what
+ * @param {number} max
  * @returns {NonNullable<Option['parse']>}
  */
-const ranges = (read, what) => (text, flag) =>
+export const numbers = (max) => (text, flag) =>
   text.split(',').flatMap((entry) => {
-    const [first, last = first, ...extra] = entry.split('-').map((end) => read(end.trim()));
-    if (extra.length || !(first <= last))
-      throw usageError(`${flag} takes ${what}, not "${entry}".`);
+    const read = (/** @type {string} */ end) => (/^\s*\d+\s*$/.test(end) ? Number(end) : NaN);
+    const [first, last = first, ...extra] = entry.split('-').map(read);
+    if (extra.length || !(first <= last && last <= max))
+      throw usageError(`${flag} takes numbers from 0 to ${max}, not "${entry}".`);
     return Array.from({ length: last - first + 1 }, (_, i) => first + i);
   });
-
-/** @param {number} max */
-export const numbers = (max) =>
-  ranges((text) => (/^\d+$/.test(text) && +text <= max ? +text : NaN), `numbers from 0 to ${max}`);
-
-export const addresses = ranges((text) => {
-  const named = [...REGISTER_NAMES].find(([, name]) => name === text.toUpperCase());
-  return named?.[0] ?? Number(`0x${text.match(/^(?:\$|0x)?([\da-f]{1,4})$/i)?.[1]}`);
-}, 'hex addresses or registers, such as LY,C000-C00F');
 
 /** @type {Option} */
 export const MODEL = {

@@ -1,4 +1,6 @@
 // dotclock run: a game with no page, for a homebrew author's CI.
+import { Debugger } from '../debug/index.js';
+import { CHECK_OPTIONS, problemJson, problemText, startDebugging } from './debugging.js';
 import { createFile, requireSeparate, writeFile } from './files.js';
 import {
   checkResult,
@@ -11,10 +13,11 @@ import {
   screenOf,
   startMachine,
 } from './headless.js';
-import { addresses, wholeNumber } from './options.js';
+import { wholeNumber } from './options.js';
 import { encodePng, scaled } from './pictures.js';
 import { readRom } from './rom.js';
-import { EXIT, hex, printJson, usageError, warn } from './terminal.js';
+import { loadSymbols, readAddresses } from './symbols.js';
+import { EXIT, printJson, usageError, warn } from './terminal.js';
 import { toPcm, wavHeader } from './wav.js';
 
 const SAMPLE_RATE = 48000;
@@ -38,10 +41,11 @@ export const runCommand = {
   options: {
     frames: {
       value: 'N',
-      help: 'how many to run (600; with --until-breakpoint, at most 36000)',
+      help: 'how many to run (600; with --until or --until-breakpoint, at most 36000)',
       parse: frameCount,
     },
     ...MACHINE_OPTIONS,
+    ...CHECK_OPTIONS,
     png: { value: 'FILE', help: 'write the last frame' },
     scale: { value: 'N', help: 'enlarge that picture', parse: wholeNumber(1, 16) },
     wav: { value: 'FILE', help: 'write the sound: 48 kHz, 16 bits, stereo' },
@@ -50,27 +54,35 @@ export const runCommand = {
     'state-out': { value: 'FILE', help: 'write the state' },
     peek: {
       value: 'ADDRESSES',
-      help: 'add these bytes to the JSON, such as LY,C000-C00F',
-      parse: addresses,
+      help: 'add these bytes to the JSON, such as LY,C000-C00F,wLives',
     },
   },
 
   async run(file, values) {
-    const { untilBreakpoint, frames = untilBreakpoint ? 36_000 : 600, wav, peek } = values;
+    const {
+      untilBreakpoint,
+      until,
+      frames = untilBreakpoint || until ? 36_000 : 600,
+      wav,
+    } = values;
     const outputs = [values.png, wav, values.serial, values.saveOut, values.stateOut, values.diff];
-    requireSeparate([file, ...inputFiles(values)], outputs);
+    requireSeparate([file, ...inputFiles(file, values)], outputs);
     if (wav && frames > MAX_WAV_FRAMES) {
       throw usageError(`--wav holds at most ${MAX_WAV_FRAMES} frames, an hour.`);
     }
     const plan = { frames, untilBreakpoint, buttonsAt: await inputScript(values) };
     const expected = expectedPicture(values);
-    const gb = await startMachine(await readRom(file), values, { sampleRate: wav && SAMPLE_RATE });
+    const rom = await readRom(file);
+    const symbols = await loadSymbols(file, rom.bytes, { named: values.symbols });
+    const peek = values.peek ? readAddresses(values.peek, '--peek', symbols) : undefined;
+    const gb = await startMachine(rom, values, { sampleRate: wav && SAMPLE_RATE });
+    const { debug, messages } = await startDebugging(gb, rom.bytes, symbols, values);
 
     /** @type {Uint8Array[]} */
     const sound = [];
     let serial = '';
     const serialFile = values.serial && createFile(values.serial);
-    const result = await play(gb, plan, () => {
+    const result = await play(gb, { ...plan, debug }, () => {
       if (wav) sound.push(toPcm(gb.takeAudio()));
       const sent = gb.takeSerial();
       if (sent.length) serialFile?.write(sent);
@@ -84,18 +96,26 @@ export const runCommand = {
     }
     writeEndState(gb, values);
     const { passed, differingPixels } = checkResult(gb, result, expected, values);
-    const bytes = peek?.map((/** @type {number} */ at) => [`$${hex(at, 4)}`, gb.peek(at)]);
+    const inspector = debug ?? (await Debugger.attach(gb, { symbols, maxBytes: 0 }));
+    const { symbol, source } = inspector.status().at;
+    const problems = values.check ? inspector.checks.problems() : undefined;
+    warn(...(problems ?? []).map(problemText));
     const { crash } = gb;
     if (crash) warn(crash.message);
     printJson({
       model: gb.model,
       ...result,
+      reached: until ? !!result.reached : undefined,
+      symbol: symbol ?? undefined,
+      source: source ?? undefined,
       crash: crash ?? undefined,
       registers: gb.registers(),
       serial,
-      memory: bytes && Object.fromEntries(bytes),
+      memory: peek && Object.fromEntries(peek.map((byte) => [byte.name, inspector.read(byte)[0]])),
       differingPixels,
+      messages,
+      problems: problems?.map(problemJson),
     });
-    return passed ? EXIT.ok : EXIT.checkFailed;
+    return passed && !problems?.length ? EXIT.ok : EXIT.checkFailed;
   },
 };

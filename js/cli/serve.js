@@ -5,28 +5,19 @@ import net from 'node:net';
 import os from 'node:os';
 import sirv from 'sirv';
 import { renderUnicodeCompact } from 'uqr';
-import { refusal } from '../common/refusal.js';
 import { causeOf } from './files.js';
 import { gameRoutes } from './game-routes.js';
+import { isFromOwnPage, isLocalName, LOOPBACK, listen } from './local-server.js';
 import { MODEL, PALETTE, wholeNumber } from './options.js';
 import { SITE, siteFile } from './site.js';
 import { EXIT, print, usageError, warn } from './terminal.js';
 
-const LOOPBACK = '127.0.0.1';
 const EVERY_NETWORK = '0.0.0.0';
 /** Browsers keep saves by port, so it is the same one each time that it is free. */
 const USUAL_PORT = 4194;
-const PORTS_TRIED = 20;
 const SIGNALLING_PATH = 'signalling';
 /** In place of the site's public servers. On one network, devices need no STUN to meet. */
 const OWN_SERVERS = JSON.stringify({ signalling: [SIGNALLING_PATH], iceServers: [] });
-
-/** A web site can point its own name at the loopback, and must not read the ROM that way.
- * @param {string} [host] a request's Host header */
-function isLocalName(host = '') {
-  const name = host.replace(/:\d+$/, '').replace(/^\[(.*)\]$/, '$1');
-  return net.isIP(name) !== 0 || /(^|\.)localhost$/i.test(name);
-}
 
 /** @param {Awaited<ReturnType<typeof gameRoutes>>} routes @param {boolean} shared */
 function createServer(routes, shared) {
@@ -62,9 +53,7 @@ function serveSignalling(server, shared) {
   let signalling;
   server.on('upgrade', async (request, socket, head) => {
     socket.on('error', () => socket.destroy());
-    const { host, origin } = request.headers;
-    // Unlike a fetch, a WebSocket may be opened by any site that the user visits.
-    const allowed = shared || (isLocalName(host) && (!origin || origin === `http://${host}`));
+    const allowed = shared || isFromOwnPage(request);
     if (request.url !== `/${SIGNALLING_PATH}` || !allowed) {
       return void socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
     }
@@ -72,20 +61,6 @@ function serveSignalling(server, shared) {
     (await signalling).upgrade(request, socket, head);
   });
   return async () => (await signalling)?.close();
-}
-
-/** @param {http.Server} server @param {string} host @param {number} [chosenPort] */
-async function listen(server, host, chosenPort) {
-  for (let port = chosenPort ?? USUAL_PORT; ; port++) {
-    try {
-      await once(server.listen(port, host), 'listening');
-      return /** @type {net.AddressInfo} */ (server.address()).port;
-    } catch (error) {
-      const taken = /** @type {NodeJS.ErrnoException} */ (error).code === 'EADDRINUSE';
-      if (taken && chosenPort === undefined && port < USUAL_PORT + PORTS_TRIED) continue;
-      throw refusal('cannot-listen', `Cannot serve on ${host}, port ${port}: ${causeOf(error)}.`);
-    }
-  }
 }
 
 /**
@@ -150,7 +125,7 @@ export const serveCommand = {
     );
     const server = createServer(routes, !!values.host);
     const stopSignalling = serveSignalling(server, !!values.host);
-    const port = await listen(server, values.host ?? LOOPBACK, values.port);
+    const port = await listen(server, values.host ?? LOOPBACK, USUAL_PORT, values.port);
     if (values.port === undefined && port !== USUAL_PORT) {
       warn(`Port ${USUAL_PORT} is taken. A browser keeps separate saves for each port.`);
     }

@@ -1,7 +1,7 @@
-// A machine's events, from web/trace.c.
-
+// A machine's events, from web/debug/trace.c.
 import { refusal } from '../common/refusal.js';
-import { core, machineOf, readNumbers } from '../engine/core.js';
+import { native } from '../debug/module.js';
+import { copyOut, machineOf } from '../engine/core.js';
 
 /** By DotclockTraceKind. */
 const KINDS = /** @type {const} */ ([
@@ -13,21 +13,27 @@ const KINDS = /** @type {const} */ ([
   'mode',
   'ly',
 ]);
+const RECORD_NUMBERS = 11;
 const LCD_OFF = 0xff;
 
 /** @typedef {typeof KINDS[number]} Kind */
 /** @typedef {ReturnType<typeof readRecord>} TraceEvent */
 
-/** @param {number[]} numbers in the order of web_trace_record() */
-function readRecord([kind, address, value, line, dot, operands, a, f, b, c, d, e, h, l, sp]) {
+/** @param {number} place */
+const unpack = (place) => ({ address: place & 0xffff, bank: place >> 16 });
+
+/** @param {Int32Array} numbers */
+function readRecord([kind, line, dot, place, bytes, target, af, bc, de, hl, sp]) {
   return {
-    registers: { a, f, b, c, d, e, h, l, sp },
-    address,
-    dot,
     kind: KINDS[kind],
-    value,
     line: line === LCD_OFF ? null : line,
-    operands,
+    dot,
+    address: place & 0xffff,
+    bank: place >> 16,
+    value: bytes & 0xff,
+    bytes,
+    target: target < 0 ? null : unpack(target),
+    registers: { af, bc, de, hl, sp },
   };
 }
 
@@ -38,10 +44,14 @@ function readRecord([kind, address, value, line, dot, operands, a, f, b, c, d, e
  */
 export function startTrace(gb, kinds) {
   const mask = kinds.reduce((bits, kind) => bits | (1 << KINDS.indexOf(kind)), 0);
-  const log = core.trace_start(machineOf(gb), mask);
+  const log = native.trace_start(machineOf(gb), mask);
   if (!log) throw refusal('out-of-memory', 'There is no memory left for a trace.');
   return () => {
-    const length = core.trace_take(log);
-    return Array.from({ length }, (_, i) => readRecord(readNumbers(core.trace_record(log, i))));
+    const numbers = new Int32Array(
+      copyOut(native.trace_records(log), native.trace_take(log)).buffer,
+    );
+    return Array.from({ length: numbers.length / RECORD_NUMBERS }, (_, i) =>
+      readRecord(numbers.subarray(i * RECORD_NUMBERS, (i + 1) * RECORD_NUMBERS)),
+    );
   };
 }

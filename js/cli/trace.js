@@ -1,4 +1,5 @@
 // dotclock trace: what the machine does, dot by dot.
+import { startDebugging } from './debugging.js';
 import { createFile, requireSeparate } from './files.js';
 import {
   checkResult,
@@ -10,11 +11,12 @@ import {
   play,
   startMachine,
 } from './headless.js';
-import { addresses, numbers, oneOf } from './options.js';
+import { numbers, oneOf } from './options.js';
 import { readRom } from './rom.js';
+import { loadSymbols, readAddresses } from './symbols.js';
 import { EXIT } from './terminal.js';
 import { startTrace } from './trace-log.js';
-import { eventLine, HEADING } from './trace-text.js';
+import { eventWriter, HAVE_AN_ADDRESS, HEADING } from './trace-text.js';
 
 /** @type {Record<string, import('./trace-log.js').Kind[]>} */
 const EVENTS = {
@@ -24,7 +26,6 @@ const EVENTS = {
   interrupts: ['request', 'dispatch'],
   ppu: ['mode', 'ly'],
 };
-const HAVE_AN_ADDRESS = ['instruction', 'read', 'write'];
 
 const standardOutput = {
   /** Waits for a slow reader, such as a pager. @param {string} text */
@@ -39,7 +40,7 @@ export const traceCommand = {
     from: { value: 'N', help: 'run this many frames first, untraced', parse: frameCount },
     frames: {
       value: 'N',
-      help: 'how many to trace (1; with --until-breakpoint, at most 600)',
+      help: 'how many to trace (1; with --until or --until-breakpoint, at most 600)',
       parse: frameCount,
     },
     events: {
@@ -49,8 +50,7 @@ export const traceCommand = {
     },
     address: {
       value: 'ADDRESSES',
-      help: 'only instructions and accesses here, such as LCDC,FE00-FE9F',
-      parse: addresses,
+      help: 'only instructions and accesses here, such as LCDC,FE00-FE9F,wLives',
     },
     line: { value: 'LINES', help: 'only on these, such as 0,142-144', parse: numbers(153) },
     out: { short: 'o', value: 'FILE', help: 'write the trace here' },
@@ -58,11 +58,20 @@ export const traceCommand = {
   },
 
   async run(file, values) {
-    const { from = 0, untilBreakpoint, frames = untilBreakpoint ? 600 : 1 } = values;
-    requireSeparate([file, ...inputFiles(values)], [values.out, values.diff]);
+    const {
+      from = 0,
+      untilBreakpoint,
+      until,
+      frames = untilBreakpoint || until ? 600 : 1,
+    } = values;
+    requireSeparate([file, ...inputFiles(file, values)], [values.out, values.diff]);
     const plan = { frames: from + frames, untilBreakpoint, buttonsAt: await inputScript(values) };
     const expected = expectedPicture(values);
-    const gb = await startMachine(await readRom(file), values);
+    const rom = await readRom(file);
+    const symbols = await loadSymbols(file, rom.bytes, { named: values.symbols });
+    const chosen = values.address ? readAddresses(values.address, '--address', symbols) : null;
+    const gb = await startMachine(rom, values);
+    const { debug } = await startDebugging(gb, rom.bytes, symbols, values);
 
     /** @type {string[]} */
     const events = values.events ?? Object.keys(EVENTS);
@@ -71,16 +80,22 @@ export const traceCommand = {
         gb,
         events.flatMap((name) => EVENTS[name]),
       );
-    const [places, lines] = [values.address, values.line].map((list) => list && new Set(list));
+    const places =
+      chosen && new Set(chosen.map(({ bank, address }) => `${bank ?? 'any'}:${address}`));
+    const lines = values.line && new Set(values.line);
+    const eventLine = eventWriter(symbols);
     /** @param {import('./trace-log.js').TraceEvent} event */
-    const wanted = ({ kind, address, line }) =>
-      (!places || !HAVE_AN_ADDRESS.includes(kind) || places.has(address)) &&
+    const wanted = ({ kind, bank, address, line }) =>
+      (!places ||
+        !HAVE_AN_ADDRESS.includes(kind) ||
+        places.has(`any:${address}`) ||
+        places.has(`${bank}:${address}`)) &&
       (!lines || lines.has(line));
 
     const output = values.out ? createFile(values.out) : standardOutput;
     output.write(HEADING);
     let take = from ? null : start();
-    const result = await play(gb, plan, async (frame) => {
+    const result = await play(gb, { ...plan, debug }, async (frame) => {
       const shown = take?.().filter(wanted) ?? [];
       if (shown.length) await output.write(shown.map((event) => eventLine(frame, event)).join(''));
       if (frame + 1 === from) take = start();

@@ -1,4 +1,4 @@
-// Where a debugged machine's time goes, by function. It counts whole frames, and none twice.
+// Where a debugged machine's time goes, by function. Time that is replayed is not counted again.
 import { answer, native } from './module.js';
 
 /** @import { Place } from './types.js' */

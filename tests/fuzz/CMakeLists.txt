@@ -25,3 +25,7 @@ foreach(source ${TARGETS})
   target_link_libraries(${name} fuzz-support)
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
 endforeach()
+
+list(FILTER DEBUGGER_SOURCES INCLUDE REGEX
+     "/(symbols/.*|text|disassembler|io_registers|memory|expression|values)\\.c$")
+target_sources(symbols_fuzz PRIVATE ${DEBUGGER_SOURCES})

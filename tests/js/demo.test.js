@@ -158,6 +158,7 @@ test('the committed ROM is what its source builds', (t) => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'dotclock-'));
   t.after(() => fs.rmSync(folder, { recursive: true }));
   const rom = path.join(folder, 'demo.gb');
-  execFileSync(process.execPath, [path.join(ROOT, 'demo/build.mjs'), rom]);
+  execFileSync(process.execPath, [path.join(ROOT, 'demo/build.mjs'), '--debug', rom]);
+  assert.match(fs.readFileSync(path.join(folder, 'demo.cdb'), 'utf8'), /^L:C\$hero\.c\$/m);
   assert(fs.readFileSync(rom).equals(demoRom), 'run `node demo/build.mjs` and commit the ROM');
 });

@@ -262,7 +262,7 @@ EXPORT(profile) const char *web_profile(const Debugger *d, uint32_t most_frames)
     json_place("at", d->symbols, node->function < 0 ? NO_PLACE : node->function);
     json_bool("asleep", node->function == ASLEEP);
     json_number("calls", node->calls);
-    json_number("selfTicks", node->ticks);
+    json_number("selfTicks", node->ticks + node->frame_ticks);
     json_end();
   }
   json_end();

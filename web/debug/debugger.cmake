@@ -18,7 +18,7 @@ set(imports
     boot_rom_covers cart_rom_bank_at status_is_locked ppu_draw_until palettes_refresh
     oam_dma_catch_up oam_dma_conflicts apu_catch_up channels_run mixer_reroute dotclock_peek
     dotclock_save_state dotclock_load_state dotclock_set_buttons_at dotclock_set_sample_rate
-    dotclock_hold_clock)
+    dotclock_hold_clock dotclock_trace)
 list(TRANSFORM imports PREPEND _)
 list(JOIN imports , imports)
 foreach(core dotclock dotclock-scalar)

@@ -89,10 +89,7 @@ EXPORT(register_names) const char *web_register_names(void) {
 EXPORT(instruction_text) const char *web_instruction_text(uint32_t packed, uint16_t address) {
   Text text = {0};
   const uint8_t bytes[] = {packed & 0xFF, packed >> 8 & 0xFF, packed >> 16 & 0xFF};
-  Instruction instruction = disassemble(bytes, address, NULL, &text);
-  json_object(NULL);
-  json_string("text", text.chars);
-  json_number("length", instruction.length);
-  json_number("target", instruction.target);
+  disassemble(bytes, address, NULL, &text);
+  json_string(NULL, text.chars);
   return json_take();
 }

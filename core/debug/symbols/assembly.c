@@ -24,7 +24,11 @@ static void pass_label(Walk *walk, Slice label) {
   const Symbols *symbols = walk->symbols;
   uint32_t index = symbols->names.items[name_find(symbols, slice_of(name.chars))].symbol;
   if (!index) index = symbols->names.items[name_find(symbols, label)].symbol;
-  if (index) walk->place = symbols->symbols.items[index - 1].place;
+  if (!index) return;
+  // The assembly that a compiler made would hide its lines of C.
+  const Symbol *symbol = &symbols->symbols.items[index - 1];
+  bool is_compiled = symbols->symbols.items[symbol->head].kind == SYMBOL_FUNCTION;
+  walk->place = is_compiled ? NO_PLACE : symbol->place;
 }
 
 static bool is_load(Slice mnemonic) {

@@ -110,10 +110,11 @@ static bool ends_with(Slice slice, const char *suffix) {
 
 // GBDK lists the starts and lengths of sections, the banks of functions and the mappers' registers.
 static bool is_constant(const Symbols *symbols, Slice name, uint16_t address) {
+  enum { MOST_BANKS = 512 };
   Slice rest = name;
   if (take(&rest, "l__") || take(&rest, "s__") || take(&rest, "___bank_") || take(&rest, ".__."))
     return true;
-  if (take(&rest, "b_")) return name_find(symbols, (Slice){name.at + 1, name.end});
+  if (take(&rest, "b_")) return address < MOST_BANKS && name_find(symbols, slice_of("s__CODE"));
   if (address >= MAP_VRAM || address % 0x1000) return false;
   return take(&rest, "_rROMB") || take(&rest, "_rRAM") || ends_with(name, "_REG");
 }

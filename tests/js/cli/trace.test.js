@@ -2,8 +2,7 @@
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import { test } from 'node:test';
-import { disassemble } from '../../../js/cli/trace-text.js';
-import { assemble, cartridge } from '../support/cartridge.js';
+import { cartridge } from '../support/cartridge.js';
 import { workspace } from '../support/cli.js';
 
 /** Sets SCX in each vertical blank. */
@@ -73,25 +72,4 @@ test('a trace ends quietly when its reader leaves', () => {
   const command = 'node js/cli/dotclock.js trace public/demo.gb --frames 1000000 2>&1 | head -1';
   const cwd = new URL('../../..', import.meta.url);
   assert.equal(execSync(command, { cwd, encoding: 'utf8' }), 'frame line dot  event\n');
-});
-
-test('instructions read as they are written', () => {
-  for (const [bytes, text] of [
-    [[0x18, 0xfe], 'jr $0150'],
-    [[0xf8, 0xfd], 'ld hl,sp-3'],
-    [[0xfa, 0x00, 0xc0], 'ld a,[$C000]'],
-    [[0xe0, 0x80], 'ldh [$FF80],a'],
-    [[0xcb, 0x7e], 'bit 7,[hl]'],
-    [[0xde, 0x12], 'sbc a,$12'],
-    [[0xdc, 0x34, 0x12], 'call c,$1234'],
-    [[0xd3], 'db $D3'],
-  ]) {
-    const operands = bytes[1] | (bytes[2] << 8);
-    assert.equal(disassemble({ address: 0x150, value: bytes[0], operands }), text);
-    if (text.includes('sp-')) continue;
-    assert.deepEqual(
-      [...assemble(text, new Uint8Array(0x150 + bytes.length), 0x150).slice(0x150)],
-      bytes,
-    );
-  }
 });

@@ -9,7 +9,7 @@
 //
 // The program starts at $150. There are also `org`, `db`, `dw`, and `ds count, byte`. An operand is
 // a sum of numbers ($hex, %binary, decimal) and labels.
-import { OPCODES, OPERAND, PREFIXED_OPCODES } from '../../../js/cli/opcodes.js';
+import { OPCODES, OPERAND, PREFIXED_OPCODES } from './opcodes.js';
 
 const LOGO = Buffer.from(
   'ceed6666cc0d000b03730083000c000d0008111f8889000edccc6ee6ddddd999bbbb67636e0eecccdddc999fbbb9333e',
@@ -56,9 +56,8 @@ function encode(mnemonic, operands, address, value) {
   return [form.opcode, distance];
 }
 
-/** Assembles `source` into `bytes`, starting at `origin`. */
-export function assemble(source, bytes, origin = 0) {
-  const labels = new Map();
+/** Assembles `source` into `bytes`, starting at `origin`, and fills in `labels`. */
+export function assemble(source, bytes, origin = 0, labels = new Map()) {
   for (const lastPass of [false, true]) {
     let address = origin;
     const label = (name) => {

@@ -1,4 +1,5 @@
-// The SM83's instructions by opcode, in RGBDS syntax. Operands that follow the opcode are named
+// The SM83's instructions by opcode, for the tests' assembler and as a check on the disassembler.
+// Operands that follow the opcode are named
 // n8, n16, a8 (an address in FF00-FFFF), e8 (a signed offset) and r8 (a relative jump's target).
 
 const R8 = ['b', 'c', 'd', 'e', 'h', 'l', '[hl]', 'a'];
