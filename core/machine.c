@@ -116,6 +116,7 @@ void machine_serialize_system(Dotclock *gb, StateStream *stream) {
   joypad_serialize(gb, stream);
   io_serialize(gb, stream);
   joypad_serialize_changes(gb, stream);
+  cpu_serialize_prefetch(gb, stream);
 }
 
 void machine_loaded(Dotclock *gb) {

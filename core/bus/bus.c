@@ -133,10 +133,19 @@ static size_t wram_bytes(const Dotclock *gb) {
   return (size_t)PAGE_BYTES * (gb->quirks->color ? WRAM_BANKS : 2);
 }
 
+// A monochrome model's work RAM comes up in stripes of 00 and FF, chosen by A8 and A11 (measured:
+// Gambatte's wram_dumper_dmg08.bin). The stray bit that one byte in eight has there is left out.
+static void fill_with_stripes(uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size; i++) bytes[i] = (i >> 8 ^ i >> 11) & 1 ? 0xFF : 0x00;
+}
+
 void memory_power_on(Dotclock *gb) {
   gb->memory.svbk = 0;
   fill_with_noise(gb->memory.hram, HRAM_BYTES, 1);
-  dotclock_power_on_noise((uint8_t *)gb->memory.wram, wram_bytes(gb));
+  if (gb->quirks->color)
+    dotclock_power_on_noise((uint8_t *)gb->memory.wram, wram_bytes(gb));
+  else
+    fill_with_stripes((uint8_t *)gb->memory.wram, wram_bytes(gb));
 }
 
 void memory_serialize(Dotclock *gb, StateStream *stream) {

@@ -57,17 +57,22 @@ void cpu_run(Dotclock *gb) {
   if (gb->observer) {
     gb->observer->run_cpu(gb);
   } else if (cpu->ime && has_request(gb)) {
-    if (interrupts_pending(gb))
+    if (interrupts_pending(gb) && cpu_is_interruptible(cpu))
       cpu_dispatch_interrupt(gb);
     else
       cpu_step(gb);
-  } else if (cpu->ime_next || cpu->halt_bug || is_stepping(gb)) {
+  } else if (cpu->ime_next || cpu->halt_bug || cpu->prefetched || is_stepping(gb)) {
     cpu->ime |= cpu->ime_next;
     cpu->ime_next = false;
     cpu_step(gb);
   } else {
     run_to_deadline(gb);
   }
+}
+
+void cpu_prefetch(Dotclock *gb) {
+  gb->cpu.opcode = bus_read(gb, gb->cpu.pc);
+  gb->cpu.prefetched = true;
 }
 
 void dotclock_registers(const Dotclock *gb, DotclockRegisters *registers) {
@@ -94,6 +99,7 @@ void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers) {
   cpu->de = registers->d << 8 | registers->e;
   cpu->hl = registers->h << 8 | registers->l;
   cpu->sp = registers->sp;
+  cpu->prefetched &= cpu->pc == registers->pc;
   cpu->pc = registers->pc;
 }
 
@@ -109,4 +115,11 @@ void cpu_serialize(Dotclock *gb, StateStream *stream) {
   serialize_bool(stream, &cpu->halt_bug);
   serialize_u8(stream, &cpu->sleep, CPU_LOCKED);
   serialize_i64(stream, &cpu->wake_at, 0, NEVER);
+}
+
+void cpu_serialize_prefetch(Dotclock *gb, StateStream *stream) {
+  Cpu *cpu = &gb->cpu;
+  serialize_bool(stream, &cpu->prefetched);
+  if (!cpu->prefetched) cpu->opcode = 0;
+  serialize_u8(stream, &cpu->opcode, 0xFF);
 }

@@ -29,15 +29,26 @@ typedef struct {
   uint16_t bc, de, hl, sp, pc;
   uint8_t a, f;
   bool ime;
-  bool ime_next; // EI takes effect after the following instruction
-  bool halt_bug; // the next opcode fetch leaves PC where it is
-  uint8_t sleep; // a CpuSleep
-  Ticks wake_at; // when a HALT ends without an interrupt
+  bool ime_next;   // EI takes effect after the following instruction
+  bool halt_bug;   // the next opcode fetch leaves PC where it is
+  bool prefetched; // the next opcode was fetched before a VRAM DMA took the bus...
+  uint8_t opcode;  // ...and is this
+  uint8_t sleep;   // a CpuSleep
+  Ticks wake_at;   // when a HALT ends without an interrupt
 } Cpu;
+
+// An opcode that HALT fetched ahead of a VRAM DMA runs before any interrupt (measured: Gambatte's
+// hdma_late_ei_m3halt_m2unhalt_pc).
+static inline bool cpu_is_interruptible(const Cpu *cpu) {
+  return cpu->ime && !(cpu->prefetched && cpu->halt_bug);
+}
 
 // Runs or sleeps for at least one M-cycle, and at most into the instruction that passes the
 // deadline.
 void cpu_run(Dotclock *gb);
+
+// Fetches the next opcode ahead of a VRAM DMA, which might overwrite it. Takes no time.
+void cpu_prefetch(Dotclock *gb);
 
 void cpu_step(Dotclock *gb);
 void cpu_dispatch_interrupt(Dotclock *gb);
@@ -65,3 +76,4 @@ void cpu_power_on(Dotclock *gb);
 void cpu_restore_mode(Dotclock *gb, bool ime, CpuSleep sleep);
 void cpu_set_registers(Dotclock *gb, const DotclockRegisters *registers);
 void cpu_serialize(Dotclock *gb, StateStream *stream);
+void cpu_serialize_prefetch(Dotclock *gb, StateStream *stream);

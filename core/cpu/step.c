@@ -284,6 +284,8 @@ static void halt(Dotclock *gb) {
   gb->cpu.wake_at = NEVER;
   idle(gb);
   oam_dma_pause(gb);
+  // Once asleep it cannot wake at once (measured: Gambatte's late_m0int_halt_m0stat_scx3_2b).
+  idle(gb);
 }
 
 static void push_or_pop(Dotclock *gb, unsigned index, bool is_push) {
@@ -364,7 +366,8 @@ void cpu_step(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
   if (gb->trace.kinds) trace(gb, DOTCLOCK_TRACE_INSTRUCTION, cpu->pc, dotclock_peek(gb, cpu->pc));
   uint8_t opcode = fetch_and_advance(gb, !cpu->halt_bug);
-  cpu->halt_bug = false;
+  if (cpu->prefetched) opcode = cpu->opcode;
+  cpu->halt_bug = cpu->prefetched = false;
   unsigned y = opcode >> 3 & 7, z = opcode & 7;
   switch (opcode >> 6) {
   case 0: group_0(gb, y, z); break;
@@ -388,11 +391,12 @@ void cpu_dispatch_interrupt(Dotclock *gb) {
   Cpu *cpu = &gb->cpu;
   read_and_advance(gb, &cpu->pc, !cpu->halt_bug);
   idle_with_address(gb, cpu->pc--);
-  cpu->halt_bug = cpu->ime = false;
+  cpu->halt_bug = cpu->prefetched = cpu->ime = false;
   idle_with_address(gb, cpu->sp--);
   write_cycle(gb, cpu->sp--, cpu->pc >> 8);
   uint16_t vector = interrupts_acknowledge(gb);
   trace(gb, DOTCLOCK_TRACE_DISPATCH, vector, 0);
   write_cycle(gb, cpu->sp, cpu->pc & 0xFF);
+  interrupts_end_acknowledge(gb, vector);
   cpu->pc = vector;
 }

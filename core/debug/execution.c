@@ -129,7 +129,8 @@ void execution_run(Dotclock *gb) {
     d->pc = place_now(gb, cpu->pc);
     d->pc_at = gb->now;
     if (d->is_live) profile_instruction(&d->profile, d, d->pc);
-    if (cpu->ime && gb->interrupts.requested & gb->interrupts.enabled && interrupts_pending(gb)) {
+    if (cpu_is_interruptible(cpu) && gb->interrupts.requested & gb->interrupts.enabled &&
+        interrupts_pending(gb)) {
       take_interrupt(d);
     } else {
       bool may_stop = d->step.kind || d->marks[cpu->pc] & 1 << ACCESS_EXECUTE;

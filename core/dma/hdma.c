@@ -92,7 +92,13 @@ static void serve_request(Dotclock *gb) {
   oam_dma_catch_up(gb);
   uint8_t residue = is_driven(hdma->source) ? 0xFF : cartridge_bus(gb);
   // The CPU hands the bus over in an opcode fetch, which HALT and STOP have made already.
-  if (hdma->request == HDMA_DUE) gb->now += cycle_ticks(gb);
+  // The opcode is kept only if it is in VRAM, since elsewhere it reads the same afterwards
+  // (measured: Gambatte's hdma_pc_7ffe).
+  if (hdma->request == HDMA_DUE) {
+    if (gb->cpu.pc >= MAP_VRAM && gb->cpu.pc < MAP_CARTRIDGE_RAM && !gb->cpu.prefetched)
+      cpu_prefetch(gb);
+    gb->now += cycle_ticks(gb);
+  }
   do {
     copy_block(gb, residue);
     residue = 0xFF;
@@ -117,10 +123,13 @@ static Ticks watch_mode(Dotclock *gb) {
 }
 
 void hdma_catch_up(Dotclock *gb) {
-  const Hdma *hdma = &gb->hdma;
+  Hdma *hdma = &gb->hdma;
   Ticks next = watch_mode(gb);
   while (hdma->request && (gb->cpu.sleep == CPU_AWAKE || hdma->request == HDMA_CUT_SHORT)) {
     serve_request(gb);
+    // A mode 0 that began during the block is missed (measured: Gambatte's
+    // hdma_transition_ei_halt_late_unhalt).
+    if (hdma->mode == HDMA_HBLANK) hdma->saw_mode_0 = true;
     next = watch_mode(gb);
   }
   schedule(gb, EVENT_HDMA, next);
@@ -134,8 +143,10 @@ void hdma_before_mode_change(Dotclock *gb) {
 
 bool hdma_pause(Dotclock *gb) {
   watch_mode(gb);
-  if (gb->hdma.request) gb->hdma.request = HDMA_HELD;
-  return gb->hdma.request;
+  if (!gb->hdma.request) return false;
+  gb->hdma.request = HDMA_HELD;
+  cpu_prefetch(gb);
+  return true;
 }
 
 void hdma_resume(Dotclock *gb) {

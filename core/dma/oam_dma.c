@@ -128,6 +128,8 @@ void oam_dma_start(Dotclock *gb, uint8_t page) {
 void oam_dma_pause(Dotclock *gb) {
   if (!oam_dma_is_busy(gb)) return;
   run_until(gb, gb->now - 1);
+  // After its last byte it lets go of OAM even so (measured: Gambatte's oamdma_late_halt_stat).
+  if (gb->oam_dma.copied == OAM_BYTES && !gb->oam_dma.start_in) copy_until(gb, gb->now);
   gb->oam_dma.next_at = NEVER;
   schedule_end(gb);
 }
@@ -191,7 +193,9 @@ void oam_dma_conflicting_write(Dotclock *gb, uint16_t address, uint8_t value) {
 
 void oam_dma_divert(Dotclock *gb, uint16_t address, uint8_t value) {
   run_until(gb, gb->now - 1);
-  if (gb->oam_dma.next_at > gb->now || !count_cycle(gb)) return;
+  // The M-cycle in which a HALT ends has been counted already.
+  if (gb->oam_dma.next_at <= gb->now) count_cycle(gb);
+  if (!gb->oam_dma.copied || gb->oam_dma.next_at == NEVER) return;
   uint8_t *byte = ppu_oam_byte(gb, MAP_OAM | (address & 0xFF));
   if (byte) *byte = value;
 }

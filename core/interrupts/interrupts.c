@@ -55,6 +55,16 @@ uint16_t interrupts_acknowledge(Dotclock *gb) {
   return 0x40 + 8 * interrupt;
 }
 
+// On a Color the pulse also swallows a request that the timer or the serial port makes in the next
+// M-cycle (measured: Gambatte's tc00_irq_late_retrigger and start_wait_trigger_int8_read_if).
+void interrupts_end_acknowledge(Dotclock *gb, uint16_t vector) {
+  int interrupt = (vector - 0x40) / 8;
+  if (!gb->quirks->color || (interrupt != INTERRUPT_TIMER && interrupt != INTERRUPT_SERIAL)) return;
+  machine_raise_requests(gb);
+  if (gb->interrupts.requested_at[interrupt] == gb->now)
+    gb->interrupts.requested &= ~(1 << interrupt);
+}
+
 uint8_t interrupts_read_if(Dotclock *gb) {
   machine_raise_requests(gb);
   uint8_t seen = requested_by(gb, INTERRUPT_MASK, gb->now);

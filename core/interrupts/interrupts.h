@@ -34,6 +34,8 @@ uint8_t interrupts_waking(const Dotclock *gb);
 // Picks and clears the first pending request for a dispatch. Returns its vector, or 0 if none is
 // left.
 uint16_t interrupts_acknowledge(Dotclock *gb);
+// Call it one M-cycle later.
+void interrupts_end_acknowledge(Dotclock *gb, uint16_t vector);
 
 // Sets IE and IF, with requests that have already reached the CPU.
 void interrupts_restore(Dotclock *gb, uint8_t enabled, uint8_t requested);

@@ -19,12 +19,11 @@ static const Quirks QUIRKS[DOTCLOCK_MODEL_COUNT] = {
     [DOTCLOCK_MODEL_SGB] = {MONOCHROME, .super = true, .ticks_per_second = SGB_TICKS_PER_SECOND},
     [DOTCLOCK_MODEL_SGB2] = {MONOCHROME, .super = true, .ticks_per_second = TICKS_PER_SECOND},
     [DOTCLOCK_MODEL_CGB_C] = {COLOR, .early_color = true, .unusable_rows = UNUSABLE_ROWS_CGB_C,
-                              .maps_share_tile_block = {true, true}},
+                              .glitch_gives_tile_number = true},
     [DOTCLOCK_MODEL_CGB_D] = {COLOR, .tile_row_latched = true,
                               .unusable_rows = UNUSABLE_ROWS_CGB_D},
-    [DOTCLOCK_MODEL_CGB_E] = {COLOR, .tile_row_latched = true,
-                              .maps_share_tile_block = {false, true}},
-    [DOTCLOCK_MODEL_AGB] = {COLOR, .tile_row_latched = true, .maps_share_tile_block = {true, true}},
+    [DOTCLOCK_MODEL_CGB_E] = {COLOR, .tile_row_latched = true, .glitch_gives_tile_number = true},
+    [DOTCLOCK_MODEL_AGB] = {COLOR, .tile_row_latched = true, .glitch_gives_tile_number = true},
 };
 
 const Quirks *quirks_of(DotclockModel model) { return &QUIRKS[model]; }

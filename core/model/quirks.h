@@ -9,11 +9,9 @@ typedef struct {
   bool oam_bug;           // a bus access or 16-bit increment in FE00-FEFF corrupts a scanned OAM
   bool stat_write_glitch; // a write to STAT enables every source for a moment
   bool tile_row_latched;  // SCY counts once for a tile, not for each of its three reads
-  // Clearing LCDC.4 under a read gives the tile's number; by compatibility mode, then Color mode.
-  // The evidence for CPU CGB E is split between the modes: see docs/accuracy.md.
-  bool maps_share_tile_block[2];
-  bool early_color;             // the LCD timing of CPU CGB C and before
-  const uint8_t *unusable_rows; // the RAM at FEA0-FEFF (see ppu/memory.c), or null for none
+  bool glitch_gives_tile_number; // see read_plane() in ppu/fetcher.h
+  bool early_color;              // the LCD timing of CPU CGB C and before
+  const uint8_t *unusable_rows;  // the RAM at FEA0-FEFF (see ppu/memory.c), or null for none
   uint32_t ticks_per_second;
 } Quirks;
 

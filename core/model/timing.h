@@ -49,10 +49,14 @@ typedef struct {
 
 // When a write reaches the PPU, from the access.
 typedef struct {
-  int16_t lcdc, lcdc_mixer, lcdc_object_size;
-  int16_t scroll, wy, wx;
+  int16_t lcdc;
+  int16_t lcdc_scan, lcdc_object_size; // LCDC.2, to the OAM scan and to an object's fetch
+  int16_t lcdc_mixer;                  // LCDC.0 and LCDC.1, to the pipeline's last stage
+  int16_t scroll, fine_scroll; // to the fetcher, and to the discarding of a line's first pixels
+  int16_t wy, wx;              // `wy` is for LCDC.5 too, on its way to the comparison of WY
   int16_t palette, palette_settled; // in between, the old and the new value are mixed
-  int16_t stat_early, stat, stat_compare, lyc;
+  int16_t stat_early, stat;         // in between, a monochrome model has every source enabled
+  int16_t lyc;
   int16_t lcd_on; // the start of the first line
 } WriteTiming;
 

@@ -7,11 +7,16 @@ void drawing_compare_wy(Dotclock *gb, Ticks when) {
   Ppu *ppu = &gb->ppu;
   if (!ppu->running || ppu->wy_matched_at < when) return;
   ppu->wy_matched_at = NEVER;
-  if (ppu->wy != ppu->line || ppu->line >= VBLANK_LINE || !(ppu->lcdc & LCDC_WINDOW_ENABLE)) return;
-  const LineTiming *timing = &gb->timing->line;
-  Ticks at = ppu->line_start + timing->wy_compare;
-  if (when > at) at += (when - at + TICKS_PER_CYCLE - 1) & -TICKS_PER_CYCLE;
-  if (at < ppu->line_start + LINE_TICKS + timing->wy_compare) ppu->wy_matched_at = at;
+  if (!(ppu->lcdc & LCDC_WINDOW_ENABLE)) return;
+  // The first comparison in a line still sees the LY of the line before (measured: Gambatte's
+  // late_wy_FFto1_ly2).
+  Ticks new_ly_at = ppu->line_start + gb->timing->line.wy_compare;
+  Ticks at = next_4_dot_edge(when, new_ly_at);
+  if (ppu->wy == ppu->line - 1 && at < new_ly_at) ppu->wy_matched_at = at;
+  if (ppu->wy != ppu->line || ppu->line >= VBLANK_LINE) return;
+  // The end of the vertical blank holds line 0's first comparison back (measured: late_wy_ds).
+  at = later(at, ppu->line == 0 ? new_ly_at + TICKS_PER_CYCLE : new_ly_at);
+  if (at < new_ly_at + LINE_TICKS) ppu->wy_matched_at = at;
 }
 
 void drawing_begin_line(Dotclock *gb) {

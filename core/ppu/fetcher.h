@@ -42,7 +42,7 @@ static inline uint8_t read_plane(const Dotclock *gb, Pipeline *p) {
   bool is_unsigned = ppu->lcdc & LCDC_TILE_SELECT;
   if (is_unsigned == p->fetch_unsigned || p->tile & 0x80) return data;
   if (is_unsigned) return p->low_block_latch;
-  if (gb->quirks->maps_share_tile_block[gb->cgb_mode]) return p->tile;
+  if (gb->quirks->glitch_gives_tile_number) return p->tile;
   return ppu->vram[(p->fetch_address | HIGH_BLOCK) & ~1];
 }
 

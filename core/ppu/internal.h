@@ -56,6 +56,12 @@ static inline Ticks pipeline_start(const Dotclock *gb) {
          (ppu->first_line ? gb->timing->line.first_line_delay : 0);
 }
 
+// Parts of the PPU run on a clock with an edge every 4 dots, one of them at `edge`. Returns its
+// first edge at or after `when`.
+static inline Ticks next_4_dot_edge(Ticks when, Ticks edge) {
+  return when + ((edge - when) & (4 * TICKS_PER_DOT - 1));
+}
+
 static inline void invalidate_tile_cache(Ppu *ppu) {
   ppu->background_cache.count = ppu->window_cache.count = 0;
 }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static unsigned object_height(const Ppu *ppu) { return ppu->lcdc & LCDC_OBJ_SIZE ? 16 : 8; }
+static unsigned object_height(const Ppu *ppu) { return ppu->scan_lcdc & LCDC_OBJ_SIZE ? 16 : 8; }
 
 static void keep(OamScan *scan, LineObject object) {
   unsigned at = scan->count++;

@@ -25,7 +25,7 @@ static void fill_cache(const Dotclock *gb, TileCache *cache, unsigned count, Lay
 #ifndef NDEBUG
 // Whether the first `count` tiles in the cache are what VRAM holds now.
 static bool is_fresh(const Dotclock *gb, const TileCache *cache, unsigned count, Layer layer) {
-  TileCache fresh;
+  TileCache fresh = *cache;
   fill_cache(gb, &fresh, count, layer);
   for (unsigned i = 0; i < count; i++) {
     if (memcmp(&cache->tiles[i], &fresh.tiles[i], sizeof *fresh.tiles) != 0) return false;

@@ -136,7 +136,7 @@ typedef struct {
 
 typedef struct {
   uint8_t lcdc, stat, scy, scx, lyc, wy, wx; // `stat` holds the four enable bits
-  uint8_t mixer_lcdc;             // LCDC as the last stage of the pipeline has it, a little later
+  uint8_t scan_lcdc, mixer_lcdc;  // the bits of LCDC that a write reaches at a moment of their own
   uint8_t monochrome_palettes[3]; // BGP, OBP0, OBP1
   uint8_t vbk, palette_index[2], opri;
   bool objects_by_x; // overlapping objects are ranked by x, not by index

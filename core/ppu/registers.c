@@ -35,12 +35,6 @@ static bool write_delayed(Dotclock *gb, uint8_t *target, uint8_t value, uint8_t 
   return true;
 }
 
-// The OAM scan reads LCDC too.
-static bool write_lcdc_delayed(Dotclock *gb, uint8_t value, uint8_t bits, int delay) {
-  if ((gb->ppu.lcdc ^ value) & bits) ppu_draw_until(gb, gb->now + delay);
-  return write_delayed(gb, &gb->ppu.lcdc, value, bits, delay);
-}
-
 static void retime(Dotclock *gb) {
   drawing_retime(gb);
   lines_schedule(gb);
@@ -50,15 +44,17 @@ static void write_lcdc(Dotclock *gb, uint8_t value) {
   Ppu *ppu = &gb->ppu;
   const WriteTiming *timing = &gb->timing->write;
   uint8_t changed = ppu->lcdc ^ value;
-  write_lcdc_delayed(gb, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
-  if (changed & LCDC_WINDOW_ENABLE) drawing_compare_wy(gb, gb->now + timing->lcdc);
+  if (changed) ppu_draw_until(gb, gb->now + timing->lcdc_scan);
+  ppu->scan_lcdc = value & LCDC_OBJ_SIZE;
+  write_delayed(gb, &ppu->lcdc, value, (uint8_t) ~(LCDC_ENABLE | LCDC_OBJ_SIZE), timing->lcdc);
+  if (changed & LCDC_WINDOW_ENABLE) drawing_compare_wy(gb, gb->now + timing->wy);
   if (changed & (LCDC_WINDOW_ENABLE | LCDC_OBJ_ENABLE)) drawing_retime(gb);
   if (timing->lcdc_object_size < timing->lcdc_mixer) {
-    write_lcdc_delayed(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+    write_delayed(gb, &ppu->lcdc, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
   }
   write_delayed(gb, &ppu->mixer_lcdc, value, LCDC_BG_ENABLE | LCDC_OBJ_ENABLE, timing->lcdc_mixer);
-  write_lcdc_delayed(gb, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
-  if (write_lcdc_delayed(gb, value, LCDC_ENABLE, 0)) {
+  write_delayed(gb, &ppu->lcdc, value, LCDC_OBJ_SIZE, timing->lcdc_object_size);
+  if (write_delayed(gb, &ppu->lcdc, value, LCDC_ENABLE, 0)) {
     hdma_before_mode_change(gb);
     if (value & LCDC_ENABLE)
       lines_switch_on(gb);
@@ -79,13 +75,16 @@ static void write_stat(Dotclock *gb, uint8_t value) {
   const WriteTiming *timing = &gb->timing->write;
   // On a monochrome model the write first enables every source for a moment (documented).
   if (gb->quirks->stat_write_glitch) set_stat(gb, STAT_SOURCES, timing->stat_early);
-  set_stat(gb, (value & ~STAT_LYC) | (gb->ppu.stat & STAT_LYC), timing->stat);
-  set_stat(gb, value, timing->stat_compare);
+  set_stat(gb, value, timing->stat);
   lines_schedule(gb);
 }
 
+// The comparison of LY with LYC is latched every 4 dots, so a new LYC counts from the next of those
+// (measured: Gambatte's ff45_enable_weirdpoint_* and lyc153_late_ff45_enable_*).
 static void write_lyc(Dotclock *gb, uint8_t value) {
   Ticks when = gb->now + gb->timing->write.lyc;
+  if (gb->ppu.running)
+    when = next_4_dot_edge(when, gb->ppu.line_start + gb->timing->source.compare.on);
   ppu_advance(gb, when - 1);
   gb->ppu.lyc = value;
   ppu_advance(gb, when);
@@ -94,22 +93,29 @@ static void write_lyc(Dotclock *gb, uint8_t value) {
 }
 
 // A monochrome PPU draws one pixel with the old and the new palette ORed (measured: mealybug's
-// m3_bgp_change).
+// m3_bgp_change), unless that is the line's first (measured: AGE's m3-bg-bgp).
 static void write_palette(Dotclock *gb, unsigned which, uint8_t value) {
   const WriteTiming *timing = &gb->timing->write;
   uint8_t old = gb->ppu.monochrome_palettes[which];
   if (value != old && !gb->cgb_mode) {
     draw_pixels_until(gb, gb->now + timing->palette);
-    palettes_set_monochrome(gb, which, old | value);
+    bool is_first_pixel = gb->ppu.pipeline.x == HIDDEN_PIXELS;
+    palettes_set_monochrome(gb, which, is_first_pixel ? value : old | value);
     draw_pixels_until(gb, gb->now + timing->palette_settled);
   }
   palettes_set_monochrome(gb, which, value);
 }
 
+// The fine scroll's comparison at the start of a line may see the write later than the fetcher does
+// (measured: Gambatte's scx_m3_extend).
 static void write_scx(Dotclock *gb, uint8_t value) {
-  bool fine_changes = (gb->ppu.scx ^ value) % 8;
-  write_delayed(gb, &gb->ppu.scx, value, 0xFF, gb->timing->write.scroll);
-  if (fine_changes && !gb->ppu.pipeline.fine_scroll_done) retime(gb);
+  Ppu *ppu = &gb->ppu;
+  const WriteTiming *timing = &gb->timing->write;
+  bool fine_changes = (ppu->scx ^ value) % 8;
+  if (fine_changes) draw_pixels_until(gb, gb->now + timing->scroll);
+  bool is_comparing = fine_changes && !ppu->pipeline.fine_scroll_done;
+  write_delayed(gb, &ppu->scx, value, 0xFF, is_comparing ? timing->fine_scroll : timing->scroll);
+  if (is_comparing) retime(gb);
 }
 
 void ppu_write(Dotclock *gb, uint16_t address, uint8_t value) {

@@ -124,6 +124,7 @@ void ppu_serialize(Dotclock *gb, StateStream *stream) {
 
 void ppu_loaded(Dotclock *gb) {
   Ppu *ppu = &gb->ppu;
+  ppu->scan_lcdc = ppu->lcdc & LCDC_OBJ_SIZE;
   ppu->mixer_lcdc = ppu->lcdc & (LCDC_BG_ENABLE | LCDC_OBJ_ENABLE);
   ppu->vram_is_free = false;
   invalidate_tile_cache(ppu);

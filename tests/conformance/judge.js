@@ -36,13 +36,55 @@ function someFrameMatches(gb, { frames, pictures, view }) {
   return fewest ? `${fewest} pixels differ` : '';
 }
 
+function fibonacciFailure(gb) {
+  const { b, c, d, e, h, l } = gb.registers();
+  const got = [b, c, d, e, h, l];
+  return got.join() === '3,5,8,13,21,34' ? '' : `BCDEHL = ${got.map(hex).join(' ')}`;
+}
+
+/** `want` is 8 pixels high. */
+function cornerMatches(gb, want) {
+  const got = toRgb15(gb.pixels().subarray(0, 8 * 160 * 4));
+  const width = want.length / 8;
+  return want.every((colour, i) => got[Math.floor(i / width) * 160 + (i % width)] === colour);
+}
+
+const AUDIBLE_RATE = 192000;
+
+/** Sound is a kink in the samples: the high-pass filter's decay is smooth, and a step is not. */
+function audible(gb, { frames, expect }) {
+  gb.runFrames(frames + 1);
+  const perFrame = (AUDIBLE_RATE * 70224) / 4194304;
+  // The margins keep out the ringing of a step in a neighbouring frame.
+  const [from, to] = [(frames - 1) * perFrame + 38, frames * perFrame - 40].map(Math.round);
+  const samples = gb.takeAudio().subarray(2 * from, 2 * to);
+  const heard = samples.some(
+    (sample, i) => i >= 4 && Math.abs(sample - 2 * samples[i - 2] + samples[i - 4]) > 0.0005,
+  );
+  if (heard === (expect === '1')) return '';
+  return heard ? 'sound where none is due' : 'silence';
+}
+
 const RULES = {
   fibonacci(gb, { frames }) {
     if (!gb.runFrames(frames, { stopAtBreakpoint: true }).breakpoint) return 'no LD B,B';
-    const { b, c, d, e, h, l } = gb.registers();
-    const got = [b, c, d, e, h, l];
-    return got.join() === '3,5,8,13,21,34' ? '' : `BCDEHL = ${got.map(hex).join(' ')}`;
+    return fibonacciFailure(gb);
   },
+  locked(gb, { frames }) {
+    for (let frame = 0; frame < frames; frame++) {
+      gb.runFrames(1);
+      if (!fibonacciFailure(gb)) gb.dropReference?.();
+    }
+    return fibonacciFailure(gb);
+  },
+  corner(gb, { frames, pictures }) {
+    for (let frame = 0; frame < frames; frame++) {
+      gb.runFrames(1);
+      if (gb.hasReference && cornerMatches(gb, pictures[0])) gb.dropReference();
+    }
+    return cornerMatches(gb, pictures[0]) ? '' : 'wrong value shown';
+  },
+  audible,
   byte(gb, { frames, expect }) {
     const [address, pass, fail] = expect.split(/[=!]/).map((text) => Number.parseInt(text, 16));
     const initial = gb.peek(address);
@@ -69,26 +111,41 @@ const asBuffer = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLe
 /** Stands in for `fast`, runs `reference` beside it, and notes the first way in which they differ. */
 export class Twins {
   divergence = '';
+  hasReference = true;
   #frame = 0;
+  #sound = [];
 
-  constructor(fast, reference) {
-    Object.assign(this, { fast, reference });
+  constructor(fast, reference, { keepsSound = false } = {}) {
+    Object.assign(this, { fast, reference, keepsSound });
     for (const name of ['pixels', 'peek', 'registers']) this[name] = fast[name].bind(fast);
   }
 
   compare(what, read) {
-    if (this.divergence || asBuffer(read(this.fast)).equals(asBuffer(read(this.reference)))) return;
+    if (!this.hasReference || this.divergence) return;
+    if (asBuffer(read(this.fast)).equals(asBuffer(read(this.reference)))) return;
     this.divergence = `${what} in frame ${this.#frame}`;
+  }
+
+  /** Compares the states and goes on with `fast` alone: a finished test only idles. */
+  dropReference() {
+    this.compare('state', (gb) => gb.saveState());
+    this.hasReference = false;
+  }
+
+  takeAudio() {
+    return Float32Array.from(this.#sound.splice(0).flatMap((samples) => [...samples]));
   }
 
   runFrames(count, options) {
     let result;
     for (let i = 0; i < count && !result?.breakpoint; i++) {
       result = this.fast.runFrames(1, options);
-      if (!this.divergence) this.reference.runFrames(1, options);
+      if (this.hasReference && !this.divergence) this.reference.runFrames(1, options);
       this.#frame++;
       this.compare('pixels', (gb) => gb.pixels());
-      this.compare('sound', (gb) => gb.takeAudio());
+      const sound = this.fast.takeAudio();
+      if (this.keepsSound) this.#sound.push(sound);
+      this.compare('sound', (gb) => (gb === this.fast ? sound : gb.takeAudio()));
     }
     return result;
   }
@@ -106,12 +163,16 @@ export async function judge(row, { romFolder, reference }) {
     return machines.at(-1);
   };
   try {
-    const sampleRate = 48000;
-    const gb = reference
-      ? new Twins(await create({ sampleRate }), await create({ sampleRate, reference }))
-      : await create();
+    const listens = row.rule === 'audible';
+    const sampleRate = listens ? AUDIBLE_RATE : 48000;
+    const gb =
+      reference && !row.fastOnly
+        ? new Twins(await create({ sampleRate }), await create({ sampleRate, reference }), {
+            keepsSound: listens,
+          })
+        : await create(listens ? { sampleRate } : {});
     const failure = RULES[row.rule](gb, { ...row, pictures, view });
-    if (reference) gb.compare('state', (machine) => machine.saveState());
+    gb.dropReference?.();
     return { ...row, failure, divergence: gb.divergence };
   } catch (error) {
     // Only a refusal is a verdict. Anything else is a fault in the core or in this runner.

@@ -21,6 +21,18 @@ const FILES = {
   'black.png': plain([0, 0, 0]),
   'grey.png': plain([85, 85, 85]),
   'green.png': plain([8, 24, 32]),
+  'named/black_dmg08_out1_cgb04c_out2.gb': program('write $ff47, $ff'),
+  'named/black_dmg08_out2.gb': program('write $ff47, $ff'),
+  'named/beep_dmg08_cgb04c_outaudio1.gb': program('write $ff17, $f0 \n write $ff19, $87'),
+  'named/quiet_dmg08_outaudio1.gb': program('write $ff26, 0'),
+  'named/other_cgb04c_out1.gb': program(''),
+  'digits/1.png': encodePng(paint(8, 8, () => [0, 0, 0])),
+  'digits/2.png': encodePng(paint(8, 8, () => [85, 85, 85])),
+  'named.tsv': `suite rom model frames rule expect
+a fibonacci.gb dmg 5 locked
+a black.gb dmg 5 locked
+b named/ dmg 5 corner digits/
+c named/ dmg 5 audible`.replaceAll(' ', '\t'),
   'cases.tsv': `suite rom model frames rule expect
 a fibonacci.gb dmg 5 fibonacci
 a black.gb dmg 5 fibonacci
@@ -48,6 +60,18 @@ test('each rule gives its verdict, and missing files are counted', async (t) => 
     ['', 'BCDEHL = 00 13 00 d8 01 4d', '', differ, '', '', differ, '[ff47] = 02', ''],
   );
   assert(results.every(({ divergence }) => divergence === ''));
+});
+
+test("a test's name gives its result for each model", async (t) => {
+  const { at } = workspace(t, FILES);
+  const { cases } = readCases(at('.'), at('named.tsv'));
+  for (const reference of [false, true]) {
+    const results = await judgeAll(cases, { romFolder: at('.'), reference });
+    assert.deepEqual(
+      results.map(({ failure }) => failure),
+      ['', 'BCDEHL = 00 13 00 d8 01 4d', '', 'wrong value shown', '', 'silence'],
+    );
+  }
 });
 
 test('machines that differ in picture or in sound are told apart', async () => {

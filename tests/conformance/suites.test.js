@@ -8,6 +8,15 @@ import { judgeAll } from './workers.js';
 
 const { cases, missing } = romFolder ? readCases(romFolder) : {};
 
+// Passes that a whole suite must keep, whatever is added to the list of known failures.
+const FLOORS = {
+  'gambatte-dmg': [1272, 1280],
+  'gambatte-cgb': [2335, 2355],
+  'gambatte-audio': [136, 140],
+  age: [68, 70],
+  wilbertpol: [88, 90],
+};
+
 for (const suite of suiteNames()) {
   test(`${suite} has no regression, and equals the reference mode`, needsRoms(), async (t) => {
     const ofSuite = (row) => row.suite === suite;
@@ -17,5 +26,7 @@ for (const suite of suiteNames()) {
     const passed = results.filter((row) => !row.failure).length;
     t.diagnostic(`${passed}/${results.length}${absent ? `; skipped ${absent} missing ROMs` : ''}`);
     assert.deepEqual(surprises(results), []);
+    const [floor, of] = FLOORS[suite] ?? [];
+    if (results.length === of) assert(passed >= floor, `${passed} is under the floor of ${floor}`);
   });
 }

@@ -155,6 +155,34 @@ TEST(a_request_that_meets_halt_is_served_on_waking_and_repeats_the_next_opcode) 
   }
 }
 
+TEST(the_opcode_that_halt_fetched_for_a_request_runs_before_the_interrupt) {
+  enum { VBLANK_VECTOR = 0x40, LD_C_B = 0x48 };
+  for (int met = 0; met < 2; met++) {
+    TestRom *rom = running_rom(0);
+    rom->bytes[VBLANK_VECTOR] = LD_C_B;
+    rom->bytes[VBLANK_VECTOR + 1] = RET;
+    EMIT(rom, WRITE_HIGH(IF, 0), WRITE_HIGH(IE, 1), EI);
+    wait_cycles(rom, 44 + met);
+    EMIT(rom, HALT, INC_B);
+    CHECK_EQ(registers_of(run_both_ways(rom, CGB)).c, met);
+  }
+}
+
+TEST(the_next_opcode_is_fetched_before_a_transfer_overwrites_it) {
+  enum { SOURCE = 0x5000, LAST_INSTRUCTION = VRAM - 2 };
+  TestRom *rom = aimed_rom(SOURCE, VRAM);
+  EMIT(rom, WRITE(VRAM, INC_B), LD_A(0), JP(LAST_INSTRUCTION));
+  size_t end = rom->at;
+  rom->at = LAST_INSTRUCTION;
+  EMIT(rom, 0xE0, HDMA5 & 0xFF);
+  rom->at = SOURCE;
+  EMIT(rom, NOP, JP(end));
+  rom->at = end;
+  Dotclock *gb = run_both_ways(rom, CGB);
+  CHECK_EQ(dotclock_peek(gb, VRAM), NOP);
+  CHECK_EQ(registers_of(gb).b, 1);
+}
+
 TEST(a_request_that_meets_the_switch_to_double_speed_ends_the_transfer) {
   for (int met = 0; met < 2; met++) {
     TestRom *rom = running_rom(0);
