@@ -5,6 +5,7 @@ import backup from './backup/feature.js';
 import capture from './capture/feature.js';
 import cheats from './cheats/feature.js';
 import controls from './controls/feature.js';
+import debug from './debugger/feature.js';
 import files from './files/feature.js';
 import { announce, installFeatures, offer } from './game/features.js';
 import gamepad from './gamepad/feature.js';
@@ -43,6 +44,7 @@ installFeatures([
   twoPlayers,
   printer,
   reset,
+  debug,
   files,
   library,
   settings,

@@ -301,6 +301,11 @@ export class DotclockPlayer extends TypedElement {
     return this.#requireGame().readSave(options);
   }
 
+  /** Shows the machine's picture, after a script has run or changed it while it was paused. */
+  redraw() {
+    this.#screen.show(this.gameBoy);
+  }
+
   /** The game's 160 x 144 picture, in the colours shown. */
   picture() {
     return this.#screen.picture();

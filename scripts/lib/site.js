@@ -16,6 +16,8 @@ const START = 'js/start/page.js';
 const EMBED_START = 'js/start/embed.js';
 const SINGLE_FILE_START = 'js/start/single-file.js';
 const STYLE = 'js/app/styles/index.css';
+/** The single-file page does without it. */
+const DEBUGGER = './js/app/debugger/debugger.js';
 const PLAYER = 'js/player/index.js';
 const WORKER = 'js/app/offline/service-worker.js';
 
@@ -127,7 +129,11 @@ async function writeEmbed() {
 
 /** @param {Site} site @param {string} shell */
 async function singleFile(site, shell) {
-  const script = await bundleToText(site.script, { format: 'esm', define: versionDefine() });
+  const script = await bundleToText(site.script, {
+    format: 'esm',
+    define: versionDefine(),
+    external: [DEBUGGER],
+  });
   const start = await bundleToText(SINGLE_FILE_START, CLASSIC);
   const style = await bundleToText(STYLE);
   const icon = fs.readFileSync(path.join(ROOT, 'public/icon.svg'), 'base64');

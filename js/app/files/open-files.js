@@ -21,12 +21,17 @@ import { dismiss, notify } from '../ui/notices.js';
 /** For one drop, so that a folder of archives cannot spend the memory that each alone may not. */
 const MAX_BATCH_BYTES = 256 << 20;
 const NEEDS_A_GAME = ['patch', 'save', 'clock', 'state', 'cheats'];
+/** Symbols and source code, which only their names tell from other text. */
+const SOURCE_NAME = /\.(sym|noi|map|cdb|[chs]|asm|inc|z80|sm83|gbz80)$/i;
 
 /** Files that came before their game. @type {BroughtFile[]} */
 let waiting = [];
 
 /** @type {(files: BroughtFile[], kind: string) => BroughtFile[]} */
 const ofKind = (files, kind) => files.filter((file) => file.kind === kind);
+
+/** @param {BroughtFile} file */
+const isSource = ({ name, kind }) => SOURCE_NAME.test(name) && ['text', 'cheats', 'unknown', 'empty'].includes(kind);
 
 /** @param {BroughtFile[]} files */
 const namesOf = (files) => new Intl.ListFormat('en').format(files.map(({ name }) => name));
@@ -44,12 +49,13 @@ async function restoreIfBackup(file) {
  * Reads each file. One that is of no use is named among the problems, and the others go on.
  * @param {File[]} picked
  * @param {string[]} problems
+ * @param {BroughtFile[]} sources gets those that are for the debugger
  */
-async function gather(picked, problems) {
+async function gather(picked, problems, sources) {
   /** @type {BroughtFile[]} */
   const files = [];
   for (const file of picked) {
-    if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_BATCH_BYTES) {
+    if ([...files, ...sources].reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_BATCH_BYTES) {
       problems.push(
         `${file.name} and the files after it were left out: 256 MiB is the most at one time.`,
       );
@@ -57,11 +63,14 @@ async function gather(picked, problems) {
     }
     try {
       if (await restoreIfBackup(file)) continue;
-      const held = await readAll(file);
+      const all = await readAll(file);
+      const held = all.filter((item) => !isSource(item));
+      sources.push(...all.filter(isSource));
       const useful = held.filter(({ kind }) => kind === 'rom' || NEEDS_A_GAME.includes(kind));
       files.push(...useful);
       if (
         useful.length ||
+        held.length < all.length ||
         (held.length === 1 && current.game && (await offer('takeFile', held[0])))
       )
         continue;
@@ -169,7 +178,9 @@ export const useWaitingFiles = (game) => waiting.length && !isDemo(game) && use(
 export async function openFiles(picked) {
   /** @type {string[]} */
   const problems = [];
-  const brought = await gather(picked, problems);
+  /** @type {BroughtFile[]} */
+  const sources = [];
+  const brought = await gather(picked, problems, sources);
   const hasRom = ofKind(brought, 'rom').length > 0;
   /** @type {Record<string, () => unknown>} */
   const actions = {};
@@ -183,6 +194,9 @@ export async function openFiles(picked) {
       if (!hasRom) actions['It is for another game'] = () => hold(files);
     });
   }
+  const taken = sources.length > 0 && (await offer('takeSources', sources));
+  // An archive of source code is more likely to be the wrong download.
+  if (sources.length && !taken && !brought.length) problems.push(`${sources[0].archive ?? sources[0].name} holds no Game Boy ROM.`);
   if (problems.length > 4)
     problems.splice(3, Infinity, `${problems.length - 3} more files were refused.`);
   if (problems.length) notify(problems.join('\n'), { problem: true, actions });

@@ -33,6 +33,8 @@ import { attempt } from '../ui/notices.js';
  * @property {() => unknown} [flush] what is not yet stored is wanted there now
  * @property {(file: { name: string, bytes: Uint8Array }) => unknown} [takeFile] offered a file that
  *   is no game, patch, save or state, until a feature answers that it took it
+ * @property {(files: Array<{ name: string, bytes: Uint8Array, archive?: string }>) => unknown} [takeSources]
+ *   likewise offered symbols and source code, once the ROM that came with them is open
  */
 
 /** In the order in which they are told, and listed in the menu. @type {readonly Feature[]} */
@@ -58,7 +60,7 @@ export const announce = (name, ...details) =>
 
 /**
  * Asks one feature after another, until one gives a truthy answer.
- * @template {'openFirstGame' | 'takeFile'} Name
+ * @template {'openFirstGame' | 'takeFile' | 'takeSources'} Name
  * @param {Name} name
  * @param {Parameters<NonNullable<Feature[Name]>>} details
  */

@@ -15,6 +15,7 @@ import { announce, features } from './features.js';
  * @property {string} [model] for this opening; otherwise the player's stored choice holds
  * @property {string} [mapper] likewise
  * @property {Uint8Array} [state] to start from
+ * @property {import('../share/read-link.js').Replay} [replay] for the debugger to play from `state`
  * @property {boolean} [scratch] reads and writes nothing stored until the player keeps it
  * @property {boolean} [paused] waits for Play even where sound is allowed
  * @property {string} [url]

@@ -12,6 +12,10 @@ const worker = self;
 /** Several sites may share an origin, and each may drop only its own caches. */
 const PREFIX = `dotclock ${worker.registration.scope} `;
 
+/** Few people open the debugger, so its files are cached only once they have been asked for. */
+const isOptional = (/** @type {string} */ path) => path.startsWith('assets/debugger-');
+const required = Object.keys(files).filter((path) => !isOptional(path));
+
 const cacheName = crypto.subtle
   .digest('SHA-256', new TextEncoder().encode(JSON.stringify(files)))
   .then((digest) => PREFIX + new BigUint64Array(digest)[0].toString(36));
@@ -31,14 +35,23 @@ const addressOf = (/** @type {string} */ path) => `./${encodeURIComponent(path)}
 async function isWhole() {
   const name = await cacheName;
   const kept = (await caches.has(name)) ? await (await caches.open(name)).keys() : [];
-  return kept.length === Object.keys(files).length;
+  const urls = new Set(kept.map(({ url }) => url));
+  return required.every((path) => urls.has(new URL(addressOf(path), location.href).href));
 }
 
 async function install() {
-  const paths = Object.keys(files);
-  const responses = await Promise.all(paths.map(fetchChecked));
+  const responses = await Promise.all(required.map(fetchChecked));
   const cache = await caches.open(await cacheName);
-  await Promise.all(paths.map((path, i) => cache.put(addressOf(path), responses[i])));
+  await Promise.all(required.map((path, i) => cache.put(addressOf(path), responses[i])));
+}
+
+/** @param {string} path */
+async function fetchAndKeep(path) {
+  const response = await fetchChecked(path);
+  const copy = response.clone();
+  const keep = async () => (await caches.open(await cacheName)).put(addressOf(path), copy);
+  await keep().catch(() => {});
+  return response;
 }
 
 /** @type {Promise<void> | undefined} */
@@ -91,8 +104,10 @@ const handlers = {
     const path = event.request.method === 'GET' && pathOf(event.request.url);
     if (!path) return;
     const cached = cacheName.then((name) => caches.match(addressOf(path), { cacheName: name }));
-    // Only if the caches were cleared under us. The network's newest beats a page that never opens.
-    event.respondWith(cached.catch(() => undefined).then((hit) => hit ?? fetch(event.request)));
+    // A required file is missing only if the caches were cleared under us.
+    // The network's newest beats a page that never opens.
+    const fetchIt = () => (isOptional(path) ? fetchAndKeep(path) : fetch(event.request));
+    event.respondWith(cached.catch(() => undefined).then((hit) => hit ?? fetchIt()));
   },
 };
 for (const [type, handler] of Object.entries(handlers)) worker.addEventListener(type, handler);

@@ -12,7 +12,10 @@ import { findNoise, NOISE_BYTES, swapNoise } from './noise.js';
 
 /** @import { Link } from './read-link.js' */
 
-const VERSION = '1';
+/** Version 2 adds `replay`. A link without one is still written as 1, which every page opens. */
+const VERSIONS = ['1', '2'];
+/** Two minutes, in half dots. */
+const MAX_REPLAY_TICKS = 120 * 2 ** 23;
 const MAX_HEADER_BYTES = 0xffff;
 const MAX_ROM_BYTES = 8 << 20;
 const MAX_STATE_BYTES = 4 << 20;
@@ -41,18 +44,18 @@ function checkSizes({ rom, state }) {
  * @returns {string} what follows `#play=`
  */
 export function encodeFragment(link) {
-  const { rom = new Uint8Array(), state = new Uint8Array() } = link;
+  const { rom = new Uint8Array(), state = new Uint8Array(), replay } = link;
   const sizes = { rom: rom.length, state: state.length };
   checkSizes(sizes);
   const texts = Object.fromEntries(TEXT_FIELDS.map((field) => [field, link[field]]));
   const noise = findNoise(state);
-  const header = new TextEncoder().encode(JSON.stringify({ ...texts, ...sizes, noise }));
-  if (header.length > MAX_HEADER_BYTES) throw tooLarge('The name or address of this game');
+  const header = new TextEncoder().encode(JSON.stringify({ ...texts, ...sizes, noise, replay }));
+  if (header.length > MAX_HEADER_BYTES) throw tooLarge(replay ? 'This replay' : 'The name or address of this game');
   const headerSize = Uint8Array.of(header.length, header.length >> 8);
   const payload = concat([headerSize, header, rom, noise ? swapNoise(state, noise) : state]);
   const data = toBase64Url(deflateSync(payload, { level: 9 }));
   if (data.length > MAX_DATA_LENGTH) throw tooLarge('This game');
-  return [VERSION, data.length, data, checksumOf(data)].join('.');
+  return [VERSIONS[replay ? 1 : 0], data.length, data, checksumOf(data)].join('.');
 }
 
 /**
@@ -63,15 +66,15 @@ function unwrap(fragment) {
   const text = fragment.replace(/%(?:20|0[9ad])/gi, '');
   const [matched = '', version, length, data = '', checksum = ''] =
     /^(\d*)\.?(\d*)\.?([\w-]*)\.?([\da-f]{0,8})/.exec(text) ?? [];
-  if (Number(version) > Number(VERSION)) {
+  if (Number(version) > VERSIONS.length) {
     const message = 'This link was made by a newer Dotclock. Reload the page to update it.';
     throw refusal('link-too-new', message);
   }
-  if (matched && version !== VERSION) throw damaged();
+  if (matched && !VERSIONS.includes(version)) throw damaged();
   if (Number(length) > MAX_DATA_LENGTH) throw tooLarge('This game');
   if (checksum.length === 8) {
     if (checksum !== checksumOf(data) || data.length !== Number(length)) throw damaged();
-    return data;
+    return { version, data };
   }
   // An end that is there, but out of reach, means that something came between.
   if (/\.[\da-f]{8}/.test(text.slice(matched.length))) throw damaged();
@@ -96,12 +99,26 @@ function readHeader(payload) {
   return header;
 }
 
+/** @param {any} header @returns {import('./read-link.js').Replay} */
+function readReplay({ replay: { ticks, inputs, cheats, files, checksum, mapper }, state }) {
+  /** @type {(number: number, most: number) => boolean} */
+  const isUpTo = (number, most) => Number.isInteger(number) && number >= 0 && number <= most;
+  const isInput = (/** @type {number[]} */ input, /** @type {number} */ i) =>
+    input.length === 4 &&
+    [ticks, 3, 255, 255].every((most, part) => isUpTo(input[part], most)) &&
+    input[0] >= (inputs[i - 1]?.[0] ?? 0);
+  const areTexts = (/** @type {unknown[]} */ list) => list.every((text) => typeof text === 'string');
+  if (!state || !isUpTo(ticks, MAX_REPLAY_TICKS) || !isUpTo(checksum, 0xffffffff)) throw damaged();
+  if (!inputs.every(isInput) || ![cheats, files, [mapper ?? '']].every(areTexts)) throw damaged();
+  return { ticks, inputs, cheats, files, checksum, ...(mapper && { mapper }) };
+}
+
 /**
  * @param {string} fragment what follows `#play=`
  * @returns {Link} with no field but those of a Link, whatever the fragment holds
  */
 export function decodeFragment(fragment) {
-  const data = unwrap(fragment);
+  const { version, data } = unwrap(fragment);
   try {
     const payload = new Inflater(fromBase64Url(data));
     const header = readHeader(payload);
@@ -110,6 +127,7 @@ export function decodeFragment(fragment) {
     for (const field of TEXT_FIELDS) if (header[field]) link[field] = header[field];
     if (header.rom) link.rom = payload.read(header.rom);
     if (header.state) link.state = swapNoise(payload.read(header.state), header.noise ?? [0, 0]);
+    if (version !== '1') link.replay = readReplay(header);
     if (payload.hasMore()) throw damaged();
     return link;
   } catch (error) {

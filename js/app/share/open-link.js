@@ -9,7 +9,7 @@ import { readLink } from './read-link.js';
 
 /** @returns {Promise<boolean>} whether the address names a game */
 export async function openLink() {
-  const { rom, url, patch, name, model, palette, state } = await readLink(location.href);
+  const { rom, url, patch, name, model, palette, state, replay } = await readLink(location.href);
   if (!rom && !url) return false;
   const own = isOwnGame({ rom, url, patch }) ? exported : undefined;
   const options = {
@@ -17,6 +17,8 @@ export async function openLink() {
     saveId: own?.saveId,
     model,
     state,
+    replay,
+    mapper: replay?.mapper,
     // A state carries a battery save, which must never meet the stored one.
     scratch: Boolean(state),
     paused: Boolean(state),

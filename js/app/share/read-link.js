@@ -15,6 +15,17 @@ import { cutOff } from './link-errors.js';
  * @property {string} [model]
  * @property {string} [palette]
  * @property {Uint8Array} [state] the moment at which it opens
+ * @property {Replay} [replay] what the debugger plays from that moment
+ */
+
+/**
+ * @typedef {object} Replay
+ * @property {number} ticks its length
+ * @property {number[][]} inputs each change of the buttons: ticks from the start, player, mask, position
+ * @property {string[]} cheats the codes that were on
+ * @property {string[]} files the addresses of symbols and source
+ * @property {number} checksum of the machine at its end
+ * @property {string} [mapper] if one was chosen
  */
 
 export const FRAGMENT_START = 'play=';

@@ -97,7 +97,7 @@ test('a link survives wrapped lines, tracking parameters and punctuation after i
 });
 
 test('a newer version, and wrong values, are refused by name', async () => {
-  await refuses(`${PAGE}#play=2.whatever`, 'link-too-new');
+  await refuses(`${PAGE}#play=3.whatever`, 'link-too-new');
   await refuses(`${PAGE}#play=0.4.AAAA`, 'link-damaged');
   await refuses(`${PAGE}?rom=a.gb&model=nes`, 'unknown-model');
   await refuses(`${PAGE}?rom=a.gb&palette=red`, 'link-bad-palette');
