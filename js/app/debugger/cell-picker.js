@@ -28,7 +28,10 @@ export class CellPicker {
     this.element = h('div', { ...props, 'aria-label': name }, picture, this.#cursor);
     this.element.addEventListener('click', ({ clientX, clientY }) => {
       const { left, top, width, height } = this.element.getBoundingClientRect();
-      this.moveTo(((clientX - left) / width) * grid.columns, ((clientY - top) / height) * grid.rows);
+      this.moveTo(
+        ((clientX - left) / width) * grid.columns,
+        ((clientY - top) / height) * grid.rows,
+      );
       attempt(onPick);
     });
     this.element.addEventListener('keydown', (event) => {

@@ -25,7 +25,7 @@ let turn = 0;
 /** The files that the user gave for each ROM, by its hash. @type {Map<string, ProjectFile[]>} */
 const given = new Map();
 /** Files that came before their game. @type {ProjectFile[]} */
-let waiting = [];
+const waiting = [];
 
 /** Going back would take one end of the cable into the past without the other. @param {GameBoy} gameBoy */
 const isLinked = (gameBoy) => current.linkPort !== null || gameBoy.linkPortInUse;

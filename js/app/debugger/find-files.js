@@ -22,7 +22,9 @@ export const isProjectFile = ({ name }) =>
 /** A file, or what an archive holds. @param {string | URL} address @returns {Promise<ProjectFile[]>} */
 async function fetchFiles(address) {
   const file = await downloadFile(address, { maxBytes: MAX_ARCHIVE_BYTES });
-  return isArchive(file.bytes) ? (await unpack(file.bytes, file.name)).filter(isProjectFile) : [file];
+  return isArchive(file.bytes)
+    ? (await unpack(file.bytes, file.name)).filter(isProjectFile)
+    : [file];
 }
 
 /** The first of these that exists. @param {string[]} paths @param {string} base */
@@ -30,7 +32,8 @@ async function guess(paths, base) {
   for (const path of paths) {
     const files = await fetchFiles(new URL(path, base)).catch(() => []);
     // Some hosts answer every address with their front page.
-    if (files.length && !/^\s*</.test(new TextDecoder().decode(files[0].bytes.subarray(0, 64)))) return files;
+    if (files.length && !/^\s*</.test(new TextDecoder().decode(files[0].bytes.subarray(0, 64))))
+      return files;
   }
   return [];
 }
@@ -47,7 +50,9 @@ async function besideRom(rom) {
   const name = new URL(rom).pathname.replace(/.*\//, '');
   if (/\.zip$/i.test(name)) return fetchFiles(rom).catch(() => []);
   const stem = `./${withoutExtension(name)}`;
-  const files = (await Promise.all(SYMBOL_EXTENSIONS.map((end) => guess([stem + end], rom)))).flat();
+  const files = (
+    await Promise.all(SYMBOL_EXTENSIONS.map((end) => guess([stem + end], rom)))
+  ).flat();
   const isFromRgbds = files.length > 0 && !files.some((file) => /\.(noi|cdb)$/.test(file.name));
   if (!isFromRgbds) return files;
   return [...files, ...(await guess([`${stem}.asm`, 'main.asm', 'src/main.asm'], rom))];

@@ -15,7 +15,8 @@ export function addressText({ address, bank }) {
 /** Text that finds a place again: by its name if it has one, which lasts through a rebuild.
  * @param {Place} place */
 export const locationOf = ({ symbol, address, bank }) =>
-  symbol ?? (typeof bank === 'number' ? `${hex(bank)}:${hex(address, 4)}` : addressText({ address, bank }));
+  symbol ??
+  (typeof bank === 'number' ? `${hex(bank)}:${hex(address, 4)}` : addressText({ address, bank }));
 
 /** @param {Place} place */
 export const placeText = (place) =>

@@ -30,7 +30,12 @@ async function run(debug, { ticks, inputs, cheats, checksum }, signal) {
   const start = debug.status().ticks;
   const log = {
     ticks: start + ticks,
-    inputs: inputs.map(([at, player, buttons, position]) => ({ ticks: start + at, player, buttons, position })),
+    inputs: inputs.map(([at, player, buttons, position]) => ({
+      ticks: start + at,
+      player,
+      buttons,
+      position,
+    })),
   };
   while (!debug.replay(log, { frames: FRAMES_AT_A_TIME })) {
     await new Promise((resolve) => setTimeout(resolve));
@@ -45,14 +50,20 @@ export async function playReplay(session, replay) {
   session.note = 'The shared moment';
   const isSame = await run(session.debug, replay, session.signal).finally(() => dismiss('replay'));
   if (isSame) return;
-  notify('This replay ended differently for its sender. The ROM or the emulator may have changed.', {
-    problem: true,
-  });
+  notify(
+    'This replay ended differently for its sender. The ROM or the emulator may have changed.',
+    {
+      problem: true,
+    },
+  );
 }
 
 /** @param {Session} session @param {Uint8Array} state @param {Replay} replay */
 async function isFaithful({ game, debug, signal }, state, replay) {
-  const spare = await GameBoy.create(game.rom, { model: debug.gameBoy.model, mapper: game.info.mapper });
+  const spare = await GameBoy.create(game.rom, {
+    model: debug.gameBoy.model,
+    mapper: game.info.mapper,
+  });
   /** @type {Debugger | undefined} */
   let trial;
   try {

@@ -57,7 +57,11 @@ export class Session extends EventTarget {
     on('problem', (problem) => {
       if (this.remembered.muted.includes(problemKey(problem))) debug.checks.mute(problem.id);
     });
-    player.addEventListener('play', () => this.#isInPlayer && debug.paused && debug.resume(), options);
+    player.addEventListener(
+      'play',
+      () => this.#isInPlayer && debug.paused && debug.resume(),
+      options,
+    );
     // A hidden tab goes on by itself, in the middle of a step too.
     const onPause = () => this.#isInPlayer && !document.hidden && debug.pause();
     player.addEventListener('pause', onPause, options);
@@ -123,7 +127,10 @@ export class Session extends EventTarget {
     for (const { name, bytes } of added) {
       if (!isSymbolFile(name)) this.texts.set(name, await decodeText(bytes));
     }
-    const files = new Map([...this.files, ...added.map((file) => /** @type {const} */ ([file.name, file]))]);
+    const files = new Map([
+      ...this.files,
+      ...added.map((file) => /** @type {const} */ ([file.name, file])),
+    ]);
     const list = [...files.values()].map(({ name, bytes }) => ({ name, data: bytes }));
     const symbols = await Symbols.load(list, { rom: this.game.rom });
     if (this.signal.aborted) return symbols.dispose();
@@ -142,7 +149,8 @@ export class Session extends EventTarget {
   restore() {
     for (const { text, ...options } of this.remembered.breakpoints) {
       const was = parseLine(options.at);
-      if (was && text) options.at = `${was.file}:${followLine(this.#lines(was.file), was.line, text)}`;
+      if (was && text)
+        options.at = `${was.file}:${followLine(this.#lines(was.file), was.line, text)}`;
       this.debug.breakpoints.add(options);
     }
     this.#isRestored = true;
@@ -187,7 +195,9 @@ export class Session extends EventTarget {
     const { address, bank } = this.debug.locate(at);
     const there = this.debug.breakpoints
       .list()
-      .filter(({ on, place }) => on === 'execute' && place?.address === address && place.bank === bank);
+      .filter(
+        ({ on, place }) => on === 'execute' && place?.address === address && place.bank === bank,
+      );
     if (!there.length) return this.addBreakpoint({ at });
     this.debug.breakpoints.remove(...there.map(({ id }) => id));
     this.changed();
@@ -291,7 +301,8 @@ export class Session extends EventTarget {
       return void notify(text);
     }
     const what = `$${hex(write.value)} to ${placeText(write.target)}`;
-    if (write.inHistory) return this.travel((debug) => debug.goTo(write.ticks), `About to write ${what}`);
+    if (write.inHistory)
+      return this.travel((debug) => debug.goTo(write.ticks), `About to write ${what}`);
     this.debug.flushEvents();
     this.showCode(write.at);
     notify(`This code wrote ${what} in frame ${write.frame}, which is too long ago to go back to.`);

@@ -31,12 +31,24 @@ export async function openShareDialog(session) {
     const mine = ++latest;
     fill(result, hint('Trying the replay…'));
     try {
-      const cheats = (await cheatsOf(game)).filter(({ enabled }) => enabled).map(({ code }) => code);
+      const cheats = (await cheatsOf(game))
+        .filter(({ enabled }) => enabled)
+        .map(({ code }) => code);
       const { state, replay, seconds } = await recordReplay(session, { seconds: wanted, cheats });
       if (mine !== latest) return;
       const { name, mapper } = game;
-      const link = makeLink(location.href, { ...source, name, model: debug.gameBoy.model, state, replay: { ...replay, mapper } });
-      fill(result, h('p', {}, `It replays ${seconds.toFixed(1)} seconds, and stops here.`), linkView(link, name));
+      const link = makeLink(location.href, {
+        ...source,
+        name,
+        model: debug.gameBoy.model,
+        state,
+        replay: { ...replay, mapper },
+      });
+      fill(
+        result,
+        h('p', {}, `It replays ${seconds.toFixed(1)} seconds, and stops here.`),
+        linkView(link, name),
+      );
     } catch (/** @type {any} */ error) {
       fill(result, h('p', { className: 'error', role: 'alert' }, error.message));
     }
@@ -44,7 +56,9 @@ export async function openShareDialog(session) {
 
   openDialog(
     { title: 'Share this bug' },
-    hint(`The link opens the debugger at this instruction, with the time before it to go back through. It holds a copy of your save${isHosted ? '' : ' and the ROM'}, but no source.`),
+    hint(
+      `The link opens the debugger at this instruction, with the time before it to go back through. It holds a copy of your save${isHosted ? '' : ' and the ROM'}, but no source.`,
+    ),
     selectField('Replay', LENGTHS, LENGTHS[0][0], make),
     result,
   );

@@ -14,7 +14,11 @@ export class Tabs {
     this.active = panels[0];
     this.#body = h('div', { role: 'tabpanel', id: `debugger-${name}`, tabIndex: 0 });
     for (const panel of panels) {
-      const props = { role: 'tab', id: `debugger-tab-${panel.name}`, 'aria-controls': this.#body.id };
+      const props = {
+        role: 'tab',
+        id: `debugger-tab-${panel.name}`,
+        'aria-controls': this.#body.id,
+      };
       const tab = h('button', { ...props, onclick: () => onChoose(panel) }, panel.name);
       if (panel.count) tab.append(h('span', { className: 'count', hidden: true }));
       this.#tabs.set(panel, tab);
@@ -27,7 +31,9 @@ export class Tabs {
       onChoose(panels[(to + panels.length) % panels.length]);
       this.#tabs.get(this.active)?.focus();
     };
-    const list = h('div', { role: 'tablist', 'aria-label': name, onkeydown }, [...this.#tabs.values()]);
+    const list = h('div', { role: 'tablist', 'aria-label': name, onkeydown }, [
+      ...this.#tabs.values(),
+    ]);
     this.element = h('div', { className: `group ${name.toLowerCase()}-group` }, list, this.#body);
     this.select(this.active);
   }

@@ -19,15 +19,35 @@ const SHARE = 'M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3';
 
 /** @type {Command[]} */
 const BACKWARDS = [
-  ['Reverse continue', 'Shift+F8', 'M17 5v14L5 12z', (session) => session.travel((debug) => debug.reverseContinue())],
+  [
+    'Reverse continue',
+    'Shift+F8',
+    'M17 5v14L5 12z',
+    (session) => session.travel((debug) => debug.reverseContinue()),
+  ],
   ['Back a frame', 'Shift+F7', 'M6 5v14M19 6v12l-9-6z', (session) => session.stepBack('frame')],
-  ['Step back into', 'Alt+F11', 'M20 12H9M13 8l-4 4 4 4M4 12h.01', (session) => session.stepBack('in')],
-  ['Step back', 'Shift+F10', 'M20 14A8 8 0 0 0 5 11M4 6v6h6M12 18h.01', (session) => session.stepBack('over')],
+  [
+    'Step back into',
+    'Alt+F11',
+    'M20 12H9M13 8l-4 4 4 4M4 12h.01',
+    (session) => session.stepBack('in'),
+  ],
+  [
+    'Step back',
+    'Shift+F10',
+    'M20 14A8 8 0 0 0 5 11M4 6v6h6M12 18h.01',
+    (session) => session.stepBack('over'),
+  ],
 ];
 
 /** @type {Command[]} */
 const FORWARDS = [
-  ['Step over', 'F10', 'M4 14a8 8 0 0 1 15-3M20 6v6h-6M12 18h.01', (session) => session.step('over')],
+  [
+    'Step over',
+    'F10',
+    'M4 14a8 8 0 0 1 15-3M20 6v6h-6M12 18h.01',
+    (session) => session.step('over'),
+  ],
   ['Step into', 'F11', 'M12 3v11M8 10l4 4 4-4M12 20h.01', (session) => session.step('in')],
   ['Step out', 'Shift+F11', 'M12 15V4M8 8l4-4 4 4M12 20h.01', (session) => session.step('out')],
   ['Next frame', 'F7', 'M18 5v14M5 6v12l9-6z', (session) => session.step('frame')],
@@ -46,7 +66,11 @@ function describeStop({ debug, note }) {
   }
   if (problem) return `Check failed: ${problem.kind}, at ${codeText(problem.at)}`;
   /** @type {Record<string, string>} */
-  const reasons = { breakpoint: 'Breakpoint', 'ld-b-b': 'ld b,b', 'history-start': 'Start of the history' };
+  const reasons = {
+    breakpoint: 'Breakpoint',
+    'ld-b-b': 'ld b,b',
+    'history-start': 'Start of the history',
+  };
   return `${reasons[reason] ?? 'Paused'} at ${where}`;
 }
 
@@ -71,7 +95,8 @@ export function createToolbar(session, close) {
   function onKey(event) {
     if (event.ctrlKey || event.metaKey || anyDialogOpen()) return;
     const keys = `${event.altKey ? 'Alt+' : ''}${event.shiftKey ? 'Shift+' : ''}${event.key}`;
-    const act = keys === 'F8' ? toggle : [...BACKWARDS, ...FORWARDS].find((row) => row[1] === keys)?.[3];
+    const act =
+      keys === 'F8' ? toggle : [...BACKWARDS, ...FORWARDS].find((row) => row[1] === keys)?.[3];
     if (!act) return;
     event.preventDefault();
     attempt(() => act(session));
@@ -90,7 +115,8 @@ export function createToolbar(session, close) {
   const age = h('span', { className: 'age', 'aria-hidden': 'true' });
 
   function update() {
-    const { frame, line, dot, ticks, oldestTicks, newestTicks, ticksPerSecond, live } = debug.status();
+    const { frame, line, dot, ticks, oldestTicks, newestTicks, ticksPerSecond, live } =
+      debug.status();
     const label = player.paused ? 'Continue' : 'Pause';
     if (run.textContent !== label) {
       fill(run, icon(player.paused ? PLAY : PAUSE), h('span', {}, label));
@@ -109,7 +135,13 @@ export function createToolbar(session, close) {
   const element = h(
     'div',
     { className: 'run-bar' },
-    h('div', { className: 'transport', role: 'group', 'aria-label': 'Run' }, tools(BACKWARDS), run, tools(FORWARDS)),
+    h(
+      'div',
+      { className: 'transport', role: 'group', 'aria-label': 'Run' },
+      tools(BACKWARDS),
+      run,
+      tools(FORWARDS),
+    ),
     h('div', { className: 'timeline' }, timeline, age),
     h(
       'div',

@@ -154,7 +154,8 @@ export function swatch(color) {
 }
 
 /** @param {HTMLCanvasElement} canvas */
-export const contextOf = (canvas) => /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+export const contextOf = (canvas) =>
+  /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
 
 /** @param {Picture} picture @param {HTMLCanvasElement} [canvas] */
 export function paint({ width, height, data }, canvas = h('canvas')) {

@@ -94,7 +94,9 @@ export function showWorkbench(session, { close, takeSources }) {
   function choose(panel) {
     if (panel === source || panel === disassembly) session.prefersSource = panel === source;
     bringForward(panel);
-    session.configure({ tabs: [...remembered.tabs.filter((name) => name !== panel.name), panel.name] });
+    session.configure({
+      tabs: [...remembered.tabs.filter((name) => name !== panel.name), panel.name],
+    });
   }
 
   /** @param {string} name */
@@ -136,7 +138,8 @@ export function showWorkbench(session, { close, takeSources }) {
   }
   wide.addEventListener('change', layOut, { signal });
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', drawSoon, { signal });
-  for (const type of /** @type {const} */ (['play', 'pause', 'load'])) player.addEventListener(type, drawSoon, { signal });
+  for (const type of /** @type {const} */ (['play', 'pause', 'load']))
+    player.addEventListener(type, drawSoon, { signal });
   const timer = setInterval(() => player.paused || drawSoon(), RUNNING_REFRESH_MS);
   signal.addEventListener('abort', () => {
     clearInterval(timer);

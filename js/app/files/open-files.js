@@ -31,7 +31,8 @@ let waiting = [];
 const ofKind = (files, kind) => files.filter((file) => file.kind === kind);
 
 /** @param {BroughtFile} file */
-const isSource = ({ name, kind }) => SOURCE_NAME.test(name) && ['text', 'cheats', 'unknown', 'empty'].includes(kind);
+const isSource = ({ name, kind }) =>
+  SOURCE_NAME.test(name) && ['text', 'cheats', 'unknown', 'empty'].includes(kind);
 
 /** @param {BroughtFile[]} files */
 const namesOf = (files) => new Intl.ListFormat('en').format(files.map(({ name }) => name));
@@ -55,7 +56,9 @@ async function gather(picked, problems, sources) {
   /** @type {BroughtFile[]} */
   const files = [];
   for (const file of picked) {
-    if ([...files, ...sources].reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_BATCH_BYTES) {
+    if (
+      [...files, ...sources].reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_BATCH_BYTES
+    ) {
       problems.push(
         `${file.name} and the files after it were left out: 256 MiB is the most at one time.`,
       );
@@ -196,7 +199,8 @@ export async function openFiles(picked) {
   }
   const taken = sources.length > 0 && (await offer('takeSources', sources));
   // An archive of source code is more likely to be the wrong download.
-  if (sources.length && !taken && !brought.length) problems.push(`${sources[0].archive ?? sources[0].name} holds no Game Boy ROM.`);
+  if (sources.length && !taken && !brought.length)
+    problems.push(`${sources[0].archive ?? sources[0].name} holds no Game Boy ROM.`);
   if (problems.length > 4)
     problems.splice(3, Infinity, `${problems.length - 3} more files were refused.`);
   if (problems.length) notify(problems.join('\n'), { problem: true, actions });

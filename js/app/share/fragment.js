@@ -50,7 +50,8 @@ export function encodeFragment(link) {
   const texts = Object.fromEntries(TEXT_FIELDS.map((field) => [field, link[field]]));
   const noise = findNoise(state);
   const header = new TextEncoder().encode(JSON.stringify({ ...texts, ...sizes, noise, replay }));
-  if (header.length > MAX_HEADER_BYTES) throw tooLarge(replay ? 'This replay' : 'The name or address of this game');
+  if (header.length > MAX_HEADER_BYTES)
+    throw tooLarge(replay ? 'This replay' : 'The name or address of this game');
   const headerSize = Uint8Array.of(header.length, header.length >> 8);
   const payload = concat([headerSize, header, rom, noise ? swapNoise(state, noise) : state]);
   const data = toBase64Url(deflateSync(payload, { level: 9 }));
@@ -107,7 +108,8 @@ function readReplay({ replay: { ticks, inputs, cheats, files, checksum, mapper }
     input.length === 4 &&
     [ticks, 3, 255, 255].every((most, part) => isUpTo(input[part], most)) &&
     input[0] >= (inputs[i - 1]?.[0] ?? 0);
-  const areTexts = (/** @type {unknown[]} */ list) => list.every((text) => typeof text === 'string');
+  const areTexts = (/** @type {unknown[]} */ list) =>
+    list.every((text) => typeof text === 'string');
   if (!state || !isUpTo(ticks, MAX_REPLAY_TICKS) || !isUpTo(checksum, 0xffffffff)) throw damaged();
   if (!inputs.every(isInput) || ![cheats, files, [mapper ?? '']].every(areTexts)) throw damaged();
   return { ticks, inputs, cheats, files, checksum, ...(mapper && { mapper }) };

@@ -1,11 +1,28 @@
 // Breakpoints, watches and log points.
 import { h } from '../../../common/dom.js';
 import { addressText } from '../format.js';
-import { checkbox, codeLink, empty, form, ICONS, iconButton, memoryLink, refill, select, textInput, valueInput } from '../widgets.js';
+import {
+  checkbox,
+  codeLink,
+  empty,
+  form,
+  ICONS,
+  iconButton,
+  memoryLink,
+  refill,
+  select,
+  textInput,
+  valueInput,
+} from '../widgets.js';
 
 /** @import { Breakpoint, BreakpointOptions } from '../../../debug/index.js' */
 
-const KINDS = /** @type {const} */ ({ execute: 'Run', write: 'Write', read: 'Read', access: 'Read or write' });
+const KINDS = /** @type {const} */ ({
+  execute: 'Run',
+  write: 'Write',
+  read: 'Read',
+  access: 'Read or write',
+});
 
 /** @param {import('../session.js').Session} session @returns {import('../widgets.js').Panel} */
 export function breakpointsPanel(session) {
@@ -21,7 +38,16 @@ export function breakpointsPanel(session) {
   }
 
   /** @param {Breakpoint} breakpoint */
-  function card({ id, at, on = 'execute', enabled = true, condition = '', log = '', place, error }) {
+  function card({
+    id,
+    at,
+    on = 'execute',
+    enabled = true,
+    condition = '',
+    log = '',
+    place,
+    error,
+  }) {
     const name = typeof at === 'string' ? at : addressText(debug.locate(at));
     /** @param {Partial<BreakpointOptions>} changes */
     const change = (changes) => {
@@ -30,14 +56,24 @@ export function breakpointsPanel(session) {
     };
     /** @type {(label: string, key: 'condition' | 'log', text: string, placeholder: string) => HTMLElement} */
     const field = (label, key, text, placeholder) =>
-      h('label', { className: 'option' }, label, Object.assign(valueInput(`${label}, for ${name}`, text, (value) => change({ [key]: value })), { placeholder }));
+      h(
+        'label',
+        { className: 'option' },
+        label,
+        Object.assign(
+          valueInput(`${label}, for ${name}`, text, (value) => change({ [key]: value })),
+          { placeholder },
+        ),
+      );
     return h(
       'li',
       { className: debug.stop?.breakpoint === id ? 'card is-running' : 'card' },
       h(
         'div',
         { className: 'card-head' },
-        checkbox(on === 'execute' ? name : `${KINDS[on]}: ${name}`, enabled, (isOn) => change({ enabled: isOn })),
+        checkbox(on === 'execute' ? name : `${KINDS[on]}: ${name}`, enabled, (isOn) =>
+          change({ enabled: isOn }),
+        ),
         place && (on === 'execute' ? codeLink : memoryLink)(session, place),
         iconButton(`Remove ${name}`, ICONS.remove, () => {
           debug.breakpoints.remove(id);
@@ -52,7 +88,12 @@ export function breakpointsPanel(session) {
 
   function update() {
     const all = debug.breakpoints.list();
-    refill(list, all.length ? h('ul', {}, all.map(card)) : empty('Name a function, a line, a variable or an address.'));
+    refill(
+      list,
+      all.length
+        ? h('ul', {}, all.map(card))
+        : empty('Name a function, a line, a variable or an address.'),
+    );
   }
 
   const element = h(
@@ -60,7 +101,9 @@ export function breakpointsPanel(session) {
     { className: 'padded' },
     form(add, where, kind, h('button', {}, 'Add')),
     list,
-    checkbox('Stop at ld b,b', session.remembered.stopsAtLdBB, (stopsAtLdBB) => session.configure({ stopsAtLdBB })),
+    checkbox('Stop at ld b,b', session.remembered.stopsAtLdBB, (stopsAtLdBB) =>
+      session.configure({ stopsAtLdBB }),
+    ),
   );
   return { name: 'Breakpoints', element, update, count: () => debug.breakpoints.list().length };
 }

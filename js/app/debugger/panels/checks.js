@@ -57,8 +57,13 @@ export function checksPanel(session) {
     const groups = byPlace();
     refill(
       list,
-      groups.length ? h('ul', {}, groups.slice(0, MOST_PLACES).map(card)) : empty('No problems so far. Reads of RAM that nothing wrote are found only after a reset.'),
-      groups.length > MOST_PLACES && empty(`These are the first ${MOST_PLACES} of ${groups.length}.`),
+      groups.length
+        ? h('ul', {}, groups.slice(0, MOST_PLACES).map(card))
+        : empty(
+            'No problems so far. Reads of RAM that nothing wrote are found only after a reset.',
+          ),
+      groups.length > MOST_PLACES &&
+        empty(`These are the first ${MOST_PLACES} of ${groups.length}.`),
     );
   }
 
@@ -72,14 +77,26 @@ export function checksPanel(session) {
     'div',
     { className: 'padded' },
     bar(
-      checkbox('Stop at a problem', remembered.stopsAtProblems, (stopsAtProblems) => session.configure({ stopsAtProblems })),
+      checkbox('Stop at a problem', remembered.stopsAtProblems, (stopsAtProblems) =>
+        session.configure({ stopsAtProblems }),
+      ),
       button('Clear', () => {
         debug.checks.clear();
         session.changed();
       }),
     ),
     list,
-    h('details', {}, h('summary', {}, 'Choose the checks'), h('div', { className: 'legend' }, kinds)),
+    h(
+      'details',
+      {},
+      h('summary', {}, 'Choose the checks'),
+      h('div', { className: 'legend' }, kinds),
+    ),
   );
-  return { name: 'Checks', element, update, count: () => byPlace().filter((group) => !isMuted(group)).length };
+  return {
+    name: 'Checks',
+    element,
+    update,
+    count: () => byPlace().filter((group) => !isMuted(group)).length,
+  };
 }

@@ -20,7 +20,10 @@ export function disassemblyPanel(session) {
   /** @type {Instruction[]} */
   let listed = [];
   const list = h('div', { className: 'scrolls disassembly' });
-  const address = textInput('Go to code', { placeholder: 'Main, 02:4000, hero.c:12', required: true });
+  const address = textInput('Go to code', {
+    placeholder: 'Main, 02:4000, hero.c:12',
+    required: true,
+  });
 
   /** @param {Place} place */
   function show(place) {
@@ -37,18 +40,28 @@ export function disassemblyPanel(session) {
   /** @param {Instruction} instruction @param {number} i @param {Place | null} pc */
   function row(instruction, i, pc) {
     const { label, bytes, text, target, source } = instruction;
-    const hasBreakpoint = debug.breakpoints.list().some(({ on, place }) => on === 'execute' && isSame(place, instruction));
+    const hasBreakpoint = debug.breakpoints
+      .list()
+      .some(({ on, place }) => on === 'execute' && isSame(place, instruction));
     const isCentre = isSame(instruction, centre);
-    const toggle = button(addressText(instruction), () => session.toggleBreakpoint(locationOf(instruction)), {
-      className: hasBreakpoint ? 'address has-breakpoint' : 'address',
-      tabIndex: isCentre ? 0 : -1,
-      'aria-pressed': hasBreakpoint,
-      'aria-label': `Breakpoint at ${addressText(instruction)}, ${text}`,
-    });
+    const toggle = button(
+      addressText(instruction),
+      () => session.toggleBreakpoint(locationOf(instruction)),
+      {
+        className: hasBreakpoint ? 'address has-breakpoint' : 'address',
+        tabIndex: isCentre ? 0 : -1,
+        'aria-pressed': hasBreakpoint,
+        'aria-label': `Breakpoint at ${addressText(instruction)}, ${text}`,
+      },
+    );
     const [, mnemonic, operands] = /^(\S*)(.*)$/.exec(text) ?? [];
     const isJump = target && /^(j[pr]|call|rst)$/.test(mnemonic);
     const startsLine = source && (!i || codeText(instruction) !== codeText(listed[i - 1]));
-    const state = isSame(instruction, pc) ? 'is-running' : isCentre && debug.paused ? 'is-shown' : '';
+    const state = isSame(instruction, pc)
+      ? 'is-running'
+      : isCentre && debug.paused
+        ? 'is-shown'
+        : '';
     return [
       label && h('div', { className: 'label tok-definition' }, `${label}:`),
       h(
@@ -56,7 +69,17 @@ export function disassemblyPanel(session) {
         { className: `instruction ${state}`, 'data-centre': isCentre || undefined },
         toggle,
         faint(bytes.map((byte) => hex(byte)).join(' ')),
-        h('span', {}, h('span', { className: 'tok-keyword' }, mnemonic), isJump ? Object.assign(link(operands, () => go(target)), { tabIndex: -1 }) : operands),
+        h(
+          'span',
+          {},
+          h('span', { className: 'tok-keyword' }, mnemonic),
+          isJump
+            ? Object.assign(
+                link(operands, () => go(target)),
+                { tabIndex: -1 },
+              )
+            : operands,
+        ),
         startsLine && faint(codeText(instruction)),
       ),
     ];
@@ -65,7 +88,10 @@ export function disassemblyPanel(session) {
   function update() {
     const pc = debug.paused ? debug.status().at : null;
     listed = debug.disassemble(centre, { before: BEFORE, count: COUNT });
-    refill(list, listed.flatMap((instruction, i) => row(instruction, i, pc)));
+    refill(
+      list,
+      listed.flatMap((instruction, i) => row(instruction, i, pc)),
+    );
     const shown = list.querySelector('[data-centre]');
     if (isPending && shown instanceof HTMLElement) {
       list.scrollTop = shown.offsetTop - list.clientHeight / 3;
@@ -92,5 +118,10 @@ export function disassemblyPanel(session) {
     button('Earlier', () => go(listed[0])),
     button('Later', () => go(listed.at(-1))),
   );
-  return { name: 'Disassembly', element: h('div', { className: 'fills' }, controls, list), update, show };
+  return {
+    name: 'Disassembly',
+    element: h('div', { className: 'fills' }, controls, list),
+    update,
+    show,
+  };
 }

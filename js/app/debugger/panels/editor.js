@@ -5,7 +5,15 @@ import { c } from '@codemirror/legacy-modes/mode/clike';
 import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
 import { searchKeymap } from '@codemirror/search';
 import { Compartment, EditorState, RangeSet } from '@codemirror/state';
-import { Decoration, EditorView, GutterMarker, gutterLineClass, hoverTooltip, keymap, lineNumbers } from '@codemirror/view';
+import {
+  Decoration,
+  EditorView,
+  GutterMarker,
+  gutterLineClass,
+  hoverTooltip,
+  keymap,
+  lineNumbers,
+} from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import { h } from '../../../common/dom.js';
 import { isAssemblyFile } from '../../../debug/index.js';
@@ -53,13 +61,19 @@ export class Editor {
       // A member means nothing without the struct before it.
       const upToWord = state.sliceDoc(state.doc.lineAt(position).from, word.to).slice(-200);
       const text = describe(/[a-z_](?:\w|\.|->)*$/i.exec(upToWord)?.[0] ?? '');
-      return text ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: h('div', {}, text) }) } : null;
+      return text
+        ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: h('div', {}, text) }) }
+        : null;
     });
     this.#extensions = [
       EditorState.readOnly.of(true),
       lineNumbers({ domEventHandlers: { click: (_, line) => toggleAt(line.from) } }),
       syntaxHighlighting(classHighlighter),
-      keymap.of([{ key: 'F9', run: ({ state }) => toggleAt(state.selection.main.head) }, ...searchKeymap, ...standardKeymap]),
+      keymap.of([
+        { key: 'F9', run: ({ state }) => toggleAt(state.selection.main.head) },
+        ...searchKeymap,
+        ...standardKeymap,
+      ]),
       values,
       this.#marks.of([]),
     ];
@@ -68,7 +82,11 @@ export class Editor {
   /** @param {string} name @param {string} text */
   open(name, text) {
     const attributes = { 'aria-label': `Source of ${name}`, tabindex: '0', inputmode: 'none' };
-    const extensions = [this.#extensions, isAssemblyFile(name) ? ASSEMBLY : C, EditorView.contentAttributes.of(attributes)];
+    const extensions = [
+      this.#extensions,
+      isAssemblyFile(name) ? ASSEMBLY : C,
+      EditorView.contentAttributes.of(attributes),
+    ];
     this.view.setState(EditorState.create({ doc: text, extensions }));
     this.#shownMarks = '';
   }
@@ -85,7 +103,9 @@ export class Editor {
     if (marks === this.#shownMarks) return;
     this.#shownMarks = marks;
     const markers = gutter.map(([line, name]) => new ClassMarker(name).range(this.#startOf(line)));
-    const decorations = lines.map(([line, name]) => Decoration.line({ class: name }).range(this.#startOf(line)));
+    const decorations = lines.map(([line, name]) =>
+      Decoration.line({ class: name }).range(this.#startOf(line)),
+    );
     this.view.dispatch({
       effects: this.#marks.reconfigure([
         gutterLineClass.of(RangeSet.of(markers, true)),

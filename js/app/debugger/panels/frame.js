@@ -3,13 +3,32 @@
 import { h } from '../../../common/dom.js';
 import { CellPicker } from '../cell-picker.js';
 import { hex } from '../format.js';
-import { checkbox, codeLink, contextOf, empty, refill, swatch, table, themeColor } from '../widgets.js';
+import {
+  checkbox,
+  codeLink,
+  contextOf,
+  empty,
+  refill,
+  swatch,
+  table,
+  themeColor,
+} from '../widgets.js';
 
 const [DOTS, LINES, VISIBLE_LINES] = [456, 154, 144];
 /** Mode 3 at its shortest. */
 const DRAWING = { from: 80, dots: 172 };
 const MOST_LISTED = 60;
-const KINDS = { video: 'Video', interrupt: 'Interrupts', palette: 'Palettes', vram: 'VRAM', oam: 'OAM', dma: 'DMA', sound: 'Sound', mapper: 'Mapper', other: 'Other' };
+const KINDS = {
+  video: 'Video',
+  interrupt: 'Interrupts',
+  palette: 'Palettes',
+  vram: 'VRAM',
+  oam: 'OAM',
+  dma: 'DMA',
+  sound: 'Sound',
+  mapper: 'Mapper',
+  other: 'Other',
+};
 
 /** @param {string} kind */
 const colorName = (kind) => `--series-${Object.keys(KINDS).indexOf(kind)}`;
@@ -44,12 +63,17 @@ export function framePanel(session) {
     box(themeColor(canvas, '--line'), DRAWING.from, 0, DRAWING.dots, VISIBLE_LINES);
     const { line, dot } = debug.status();
     if (debug.paused && line !== null) box(themeColor(canvas, '--dotclock-ink'), 0, line, dot, 1);
-    const colors = new Map(Object.keys(KINDS).map((kind) => [kind, themeColor(canvas, colorName(kind))]));
-    for (const event of events) box(colors.get(event.kind) ?? '', event.dot - 1, (event.line ?? 0) - 1, 3, 3);
+    const colors = new Map(
+      Object.keys(KINDS).map((kind) => [kind, themeColor(canvas, colorName(kind))]),
+    );
+    for (const event of events)
+      box(colors.get(event.kind) ?? '', event.dot - 1, (event.line ?? 0) - 1, 3, 3);
   }
 
   function update() {
-    const events = debug.views.frameEvents().filter(({ kind, line }) => line !== null && !hidden.has(kind));
+    const events = debug.views
+      .frameEvents()
+      .filter(({ kind, line }) => line !== null && !hidden.has(kind));
     draw(events);
     const rows = events
       .filter(({ line }) => (line ?? 0) >= picker.row - 1)
@@ -58,12 +82,36 @@ export function framePanel(session) {
       .map(({ kind, line, dot, name, address, value, at }) => [
         String(line),
         String(dot),
-        [swatch(`var(${colorName(kind)})`), kind === 'interrupt' ? `${name} interrupt` : `${name ?? hex(address, 4)} = $${hex(value)}`],
+        [
+          swatch(`var(${colorName(kind)})`),
+          kind === 'interrupt'
+            ? `${name} interrupt`
+            : `${name ?? hex(address, 4)} = $${hex(value)}`,
+        ],
         codeLink(session, at),
       ]);
-    refill(list, rows.length ? table(['Line', 'Dot', 'Event', 'Code'], rows) : empty('Nothing happens from this line on.'));
+    refill(
+      list,
+      rows.length
+        ? table(['Line', 'Dot', 'Event', 'Code'], rows)
+        : empty('Nothing happens from this line on.'),
+    );
   }
 
-  const picture = h('div', { className: 'frame-picture' }, picker.element, h('div', { className: 'legend' }, legend));
-  return { name: 'Frame', element: h('div', { className: 'viewer padded' }, picture, h('div', { className: 'side' }, list)), update };
+  const picture = h(
+    'div',
+    { className: 'frame-picture' },
+    picker.element,
+    h('div', { className: 'legend' }, legend),
+  );
+  return {
+    name: 'Frame',
+    element: h(
+      'div',
+      { className: 'viewer padded' },
+      picture,
+      h('div', { className: 'side' }, list),
+    ),
+    update,
+  };
 }

@@ -39,7 +39,10 @@ export function memoryPanel(session) {
   });
 
   /** @param {number} at */
-  const locationAt = (at) => ({ address: at, bank: regionOf(at) === regionOf(cursor) ? bank : null });
+  const locationAt = (at) => ({
+    address: at,
+    bank: regionOf(at) === regionOf(cursor) ? bank : null,
+  });
   const here = () => debug.locate(locationAt(cursor));
 
   /** @param {number} to */
@@ -54,7 +57,10 @@ export function memoryPanel(session) {
   function show(place) {
     moveTo(place.address);
     top = cursor;
-    bank = typeof place.bank === 'number' && place.bank !== debug.locate(cursor).bank ? place.bank : null;
+    bank =
+      typeof place.bank === 'number' && place.bank !== debug.locate(cursor).bank
+        ? place.bank
+        : null;
   }
 
   /** @param {number} start */
@@ -66,19 +72,40 @@ export function memoryPanel(session) {
       seen.now.set(at, byte);
       const chosen = at === cursor && { tabIndex: 0, 'aria-selected': true };
       const className = isChanged ? 'is-changed' : byte ? '' : 'faint';
-      return h('td', { className, 'data-address': at, ...chosen }, chosen && digit ? `${digit}_` : hex(byte));
+      return h(
+        'td',
+        { className, 'data-address': at, ...chosen },
+        chosen && digit ? `${digit}_` : hex(byte),
+      );
     });
-    return h('tr', {}, h('th', { scope: 'row' }, hex(start, 4)), cells, h('td', { className: 'text' }, bytes.map(character).join('')));
+    return h(
+      'tr',
+      {},
+      h('th', { scope: 'row' }, hex(start, 4)),
+      cells,
+      h('td', { className: 'text' }, bytes.map(character).join('')),
+    );
   }
 
   function update() {
     columns = room.clientWidth < WIDTH_FOR_16_COLUMNS ? 8 : 16;
     rows = Math.max(2, Math.floor(room.clientHeight / ROW_HEIGHT));
     const cursorRow = cursor - (cursor % columns);
-    top = Math.min(Math.max(top - (top % columns), cursorRow - (rows - 1) * columns), cursorRow, 0x10000 - rows * columns);
+    top = Math.min(
+      Math.max(top - (top % columns), cursorRow - (rows - 1) * columns),
+      cursorRow,
+      0x10000 - rows * columns,
+    );
     const { ticks } = debug.status();
     if (ticks !== seen.ticks) seen = { ticks, now: new Map(), before: seen.now };
-    refill(grid, h('tbody', {}, Array.from({ length: rows }, (_, i) => row(top + i * columns))));
+    refill(
+      grid,
+      h(
+        'tbody',
+        {},
+        Array.from({ length: rows }, (_, i) => row(top + i * columns)),
+      ),
+    );
     const count = debug.bankCount(cursor);
     setOptions(banks, [MAPPED, ...Array.from({ length: count }, (_, i) => `Bank ${hex(i)}`)]);
     banks.selectedIndex = bank === null ? 0 : bank + 1;
@@ -102,7 +129,15 @@ export function memoryPanel(session) {
     const { key, ctrlKey, metaKey, altKey } = event;
     if (ctrlKey || metaKey || altKey) return;
     const page = rows * columns;
-    const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns, PageUp: -page, PageDown: page, Escape: 0 }[key];
+    const by = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -columns,
+      ArrowDown: columns,
+      PageUp: -page,
+      PageDown: page,
+      Escape: 0,
+    }[key];
     if (by !== undefined) moveTo(cursor + by);
     else if (/^[\da-f]$/i.test(key)) attempt(() => type(key));
     else return;
@@ -119,7 +154,12 @@ export function memoryPanel(session) {
   const onWheel = (/** @type {WheelEvent} */ { deltaY }) => {
     const by = Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / 40) * columns;
     top = Math.max(0, top + by);
-    moveTo(Math.max(top + (cursor % columns), Math.min(cursor, top + (rows - 1) * columns + (cursor % columns))));
+    moveTo(
+      Math.max(
+        top + (cursor % columns),
+        Math.min(cursor, top + (rows - 1) * columns + (cursor % columns)),
+      ),
+    );
     update();
   };
   room.addEventListener('wheel', onWheel, { passive: true });

@@ -16,28 +16,43 @@ import { empty, faint, memoryLink, refill, swatch, table, writerButton } from '.
 
 /** @param {import('../../../debug/index.js').TileUse} use */
 export const attributesText = ({ palette, xFlip, yFlip, priority }) =>
-  [`palette ${palette % 8}`, xFlip && 'X flip', yFlip && 'Y flip', priority && 'priority'].filter(Boolean).join(', ');
+  [`palette ${palette % 8}`, xFlip && 'X flip', yFlip && 'Y flip', priority && 'priority']
+    .filter(Boolean)
+    .join(', ');
 
 /** @param {Session} session @param {Pixel} pixel @param {'Object' | 'Background' | 'Window'} name */
 function layerView(session, { ticks, background, object, layer }, name) {
   const use = name === 'Object' && object ? object : background;
   const { entry, tileNumber, attributes, row, color, colorPlace, rgb } = use;
   /** @type {(offset: number, bank?: Place['bank']) => Place} */
-  const byte = (offset, bank = entry.bank) => session.debug.locate({ address: entry.address + offset, bank });
+  const byte = (offset, bank = entry.bank) =>
+    session.debug.locate({ address: entry.address + offset, bank });
   const number = [`tile $${hex(tileNumber)}`];
   const flags = [`$${hex(attributes)} `, faint(attributesText(use))];
   /** @type {Array<Part | false>} */
   const parts =
     use === object
-      ? [['Position', [`object ${object.index}`], entry, 2], ['Tile number', number, byte(2)], ['Attributes', flags, byte(3)]]
-      : [['Map cell', number, entry], session.debug.status().colorMode && ['Attributes', flags, byte(0, 1)]];
+      ? [
+          ['Position', [`object ${object.index}`], entry, 2],
+          ['Tile number', number, byte(2)],
+          ['Attributes', flags, byte(3)],
+        ]
+      : [
+          ['Map cell', number, entry],
+          session.debug.status().colorMode && ['Attributes', flags, byte(0, 1)],
+        ];
   parts.push(
     ['Tile data', [`colour ${color}`], row, 2],
     ['Palette', [swatch(rgb), rgb], colorPlace, colorPlace.bank === 'palette' ? 2 : 1],
   );
   const rows = parts
     .flatMap((part) => (part ? [part] : []))
-    .map(([part, value, place, length]) => [part, value, memoryLink(session, place), writerButton(session, `${name}: ${part}`, place, { length, before: ticks })]);
+    .map(([part, value, place, length]) => [
+      part,
+      value,
+      memoryLink(session, place),
+      writerButton(session, `${name}: ${part}`, place, { length, before: ticks }),
+    ]);
   const shows = layer === name.toLowerCase();
   return h('div', {}, table([shows ? name : `${name} (hidden)`, 'Value', 'Address', ''], rows));
 }
@@ -49,7 +64,9 @@ function coverPicture(session, onPick) {
   const observer = new ResizeObserver(() => {
     const hasBorder = player.settings.border && Boolean(player.gameBoy?.sgb?.border());
     const { left, top, width, height } = BORDER;
-    picker.element.style.inset = hasBorder ? `${(100 * top) / height}% ${(100 * left) / width}%` : '0';
+    picker.element.style.inset = hasBorder
+      ? `${(100 * top) / height}% ${(100 * left) / width}%`
+      : '0';
   });
   observer.observe(cover);
   player.append(cover);
@@ -90,15 +107,24 @@ export function pixelPanel(session) {
 
   function update() {
     if (!pixel) {
-      const advice = pixel === null ? 'This picture is blank, or from before the debugger was opened. Run a frame first. ' : 'Pause, and click a pixel of the game to find the code that drew it. ';
+      const advice =
+        pixel === null
+          ? 'This picture is blank, or from before the debugger was opened. Run a frame first. '
+          : 'Pause, and click a pixel of the game to find the code that drew it. ';
       return refill(element, empty(advice, button('Pick a pixel', start)));
     }
     const { x, y, rgb, layer, object } = pixel;
     const layers = [layerView(session, pixel, layer === 'window' ? 'Window' : 'Background')];
-    if (object) layers[layer === 'object' ? 'unshift' : 'push'](layerView(session, pixel, 'Object'));
+    if (object)
+      layers[layer === 'object' ? 'unshift' : 'push'](layerView(session, pixel, 'Object'));
     refill(
       element,
-      h('h2', { className: 'subject', 'aria-live': 'polite' }, swatch(rgb), `Pixel ${x}, ${y} is from ${layer === 'object' ? `object ${object?.index}` : `the ${layer}`}`),
+      h(
+        'h2',
+        { className: 'subject', 'aria-live': 'polite' },
+        swatch(rgb),
+        `Pixel ${x}, ${y} is from ${layer === 'object' ? `object ${object?.index}` : `the ${layer}`}`,
+      ),
       h('div', { className: 'columns' }, layers),
     );
   }

@@ -5,7 +5,17 @@ import { TICKS_PER_FRAME, toSpeedscope } from '../../../debug/index.js';
 import { counted } from '../../ui/format.js';
 import { attempt, button, notify } from '../../ui/notices.js';
 import { percent } from '../format.js';
-import { bar, checkbox, contextOf, faint, link, refill, swatch, table, themeColor } from '../widgets.js';
+import {
+  bar,
+  checkbox,
+  contextOf,
+  faint,
+  link,
+  refill,
+  swatch,
+  table,
+  themeColor,
+} from '../widgets.js';
 
 /** @import { Profile, ProfileNode } from '../../../debug/index.js' */
 
@@ -18,7 +28,11 @@ const THINNEST_BOX = 0.003;
 /** @param {import('../session.js').Session} session @returns {import('../widgets.js').Panel} */
 export function profilePanel(session) {
   const { profiler } = session.debug;
-  const flames = h('div', { className: 'flames', role: 'img', 'aria-label': 'Flame graph. The table has its figures.' });
+  const flames = h('div', {
+    className: 'flames',
+    role: 'img',
+    'aria-label': 'Flame graph. The table has its figures.',
+  });
   const chart = h('canvas', { ...CHART, className: 'frame-shares', role: 'img' });
   const [summary, list] = [faint(), h('div')];
   let showsHalted = false;
@@ -30,7 +44,8 @@ export function profilePanel(session) {
 
   /** @param {ProfileNode} node @returns {number} */
   const weight = (node) =>
-    (node.asleep && !showsHalted ? 0 : node.selfTicks) + node.children.reduce((sum, child) => sum + weight(child), 0);
+    (node.asleep && !showsHalted ? 0 : node.selfTicks) +
+    node.children.reduce((sum, child) => sum + weight(child), 0);
 
   /** @param {ProfileNode[]} nodes @param {number} parent its weight @param {{ all: number, frames: number }} whole @returns {HTMLElement[]} */
   function boxes(nodes, parent, whole) {
@@ -39,9 +54,18 @@ export function profilePanel(session) {
       const ticks = weight(node);
       if (ticks <= whole.all * THINNEST_BOX) return [];
       const title = `${name}: ${percent(ticks / whole.frames / TICKS_PER_FRAME)} of a frame`;
-      const label = h('span', { title, onclick: () => at && attempt(() => session.showCode(at)) }, name);
+      const label = h(
+        'span',
+        { title, onclick: () => at && attempt(() => session.showCode(at)) },
+        name,
+      );
       label.style.setProperty('--color', `var(${colorOf(name)})`);
-      const box = h('div', {}, label, h('div', { className: 'callees' }, boxes(children, ticks, whole)));
+      const box = h(
+        'div',
+        {},
+        label,
+        h('div', { className: 'callees' }, boxes(children, ticks, whole)),
+      );
       box.style.width = percent(ticks / parent);
       return box;
     });
@@ -62,14 +86,20 @@ export function profilePanel(session) {
       }
     }
     const most = percent(Math.max(0, ...frames.map(({ busy }) => busy)));
-    chart.setAttribute('aria-label', `The share of each recent frame in which the CPU was awake: at most ${most}`);
+    chart.setAttribute(
+      'aria-label',
+      `The share of each recent frame in which the CPU was awake: at most ${most}`,
+    );
     return most;
   }
 
   function update() {
     const { frames, roots, functions, recentFrames } = profiler.read({ recentFrames: CHART.width });
     const listed = functions.filter(({ asleep }) => showsHalted || !asleep).slice(0, MOST_LISTED);
-    dearest = listed.filter(({ asleep }) => !asleep).slice(0, COLORED).map(({ name }) => name);
+    dearest = listed
+      .filter(({ asleep }) => !asleep)
+      .slice(0, COLORED)
+      .map(({ name }) => name);
     const all = roots.reduce((sum, root) => sum + weight(root), 0);
     refill(flames, boxes(roots, all, { all, frames }));
     summary.textContent = `${counted(frames, 'frame')}. The busiest recent one used ${drawShares(recentFrames)}.`;
@@ -84,7 +114,10 @@ export function profilePanel(session) {
 
   function save() {
     const { name } = session.game;
-    download(new Blob([JSON.stringify(toSpeedscope(profiler.read(), name))]), `${name}.speedscope.json`);
+    download(
+      new Blob([JSON.stringify(toSpeedscope(profiler.read(), name))]),
+      `${name}.speedscope.json`,
+    );
     notify(downloadNotice('profile'));
   }
 
@@ -103,7 +136,12 @@ export function profilePanel(session) {
       }),
       summary,
     ),
-    h('div', { className: 'graphs' }, h('div', {}, h('h2', {}, 'Calls'), flames), h('div', {}, h('h2', {}, 'Each frame'), chart)),
+    h(
+      'div',
+      { className: 'graphs' },
+      h('div', {}, h('h2', {}, 'Calls'), flames),
+      h('div', {}, h('h2', {}, 'Each frame'), chart),
+    ),
     list,
   );
   return { name: 'Profile', element, update };

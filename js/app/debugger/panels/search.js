@@ -4,7 +4,17 @@ import { cheatsOf, setCheats } from '../../cheats/collection.js';
 import { counted } from '../../ui/format.js';
 import { button, notify } from '../../ui/notices.js';
 import { addressText } from '../format.js';
-import { empty, faint, form, memoryLink, refill, select, table, textInput, writerButton } from '../widgets.js';
+import {
+  empty,
+  faint,
+  form,
+  memoryLink,
+  refill,
+  select,
+  table,
+  textInput,
+  writerButton,
+} from '../widgets.js';
 
 const COMPARISONS = /** @type {const} */ ([
   ['equal', 'Equal to'],
@@ -22,7 +32,10 @@ export function searchPanel(session) {
   /** How many candidates are left; null before a search. @type {number | null} */
   let left = null;
   const size = select('Size', ['8 bits', '16 bits'], restart);
-  const comparison = select('Comparison', COMPARISONS.map(([, name]) => name));
+  const comparison = select(
+    'Comparison',
+    COMPARISONS.map(([, name]) => name),
+  );
   const number = textInput('Number', { placeholder: 'its last value' });
   const count = faint();
   count.role = 'status';
@@ -53,20 +66,37 @@ export function searchPanel(session) {
     const text = left === null ? '' : counted(left, 'candidate');
     if (count.textContent !== text) count.textContent = text;
     if (left === null) {
-      return refill(results, empty('Search for a number that the game shows, such as the lives. Play until it changes, and search again.'));
+      return refill(
+        results,
+        empty(
+          'Search for a number that the game shows, such as the lives. Play until it changes, and search again.',
+        ),
+      );
     }
-    const rows = search.results(MOST_SHOWN).map((result) => [
-      [memoryLink(session, result), ' ', result.symbol],
-      String(result.value),
-      String(result.previous),
-      [
-        button('Make a cheat', () => makeCheat(result), { 'aria-label': `Make a cheat of ${addressText(result)}` }),
-        writerButton(session, addressText(result), result),
-      ],
-    ]);
+    const rows = search
+      .results(MOST_SHOWN)
+      .map((result) => [
+        [memoryLink(session, result), ' ', result.symbol],
+        String(result.value),
+        String(result.previous),
+        [
+          button('Make a cheat', () => makeCheat(result), {
+            'aria-label': `Make a cheat of ${addressText(result)}`,
+          }),
+          writerButton(session, addressText(result), result),
+        ],
+      ]);
     refill(results, table(['Address', 'Now', 'Last', ''], rows));
   }
 
-  const controls = form(narrow, size, comparison, number, h('button', {}, 'Search'), button('Start again', restart), count);
+  const controls = form(
+    narrow,
+    size,
+    comparison,
+    number,
+    h('button', {}, 'Search'),
+    button('Start again', restart),
+    count,
+  );
   return { name: 'Search', element: h('div', { className: 'fills' }, controls, results), update };
 }

@@ -18,14 +18,18 @@ export function soundPanel(session) {
   const wave = h('canvas', { width: 32, height: 16, className: 'wave', role: 'img' });
 
   function update() {
-    const rows = views.channels().map(({ name, on, muted, left, right, volume, frequency, secondsLeft }, i) => [
-      name,
-      checkbox(h('span', { className: 'unseen' }, `Mute ${name}`), muted, (isMuted) => views.mute(i, isMuted)),
-      h('progress', { max: 15, value: on ? volume : 0, 'aria-label': `Volume of ${name}` }),
-      on ? `${Math.round(frequency)} Hz${i === NOISE ? '' : noteOf(frequency)}` : faint('off'),
-      [left && 'left', right && 'right'].filter(Boolean).join(', ') || faint('none'),
-      on && secondsLeft !== null ? `${secondsLeft.toFixed(2)} s` : '',
-    ]);
+    const rows = views
+      .channels()
+      .map(({ name, on, muted, left, right, volume, frequency, secondsLeft }, i) => [
+        name,
+        checkbox(h('span', { className: 'unseen' }, `Mute ${name}`), muted, (isMuted) =>
+          views.mute(i, isMuted),
+        ),
+        h('progress', { max: 15, value: on ? volume : 0, 'aria-label': `Volume of ${name}` }),
+        on ? `${Math.round(frequency)} Hz${i === NOISE ? '' : noteOf(frequency)}` : faint('off'),
+        [left && 'left', right && 'right'].filter(Boolean).join(', ') || faint('none'),
+        on && secondsLeft !== null ? `${secondsLeft.toFixed(2)} s` : '',
+      ]);
     refill(list, table(['Channel', 'Mute', 'Volume', 'Pitch', 'Output', 'Ends in'], rows));
     const samples = views.wave();
     const context = contextOf(wave);
@@ -35,6 +39,11 @@ export function soundPanel(session) {
     wave.setAttribute('aria-label', `Wave samples: ${samples.join(' ')}`);
   }
 
-  const element = h('div', { className: 'padded viewer' }, h('div', { className: 'side' }, list), h('div', {}, h('h2', {}, 'Wave RAM'), wave));
+  const element = h(
+    'div',
+    { className: 'padded viewer' },
+    h('div', { className: 'side' }, list),
+    h('div', {}, h('h2', {}, 'Wave RAM'), wave),
+  );
   return { name: 'Sound', element, update };
 }

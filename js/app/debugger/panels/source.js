@@ -21,7 +21,12 @@ export function sourcePanel(session) {
   });
   session.signal.addEventListener('abort', () => editor.view.destroy());
   const files = select('File', [], update);
-  const view = h('div', { className: 'fills' }, bar(files, faint('Click a line’s number, or press F9, for a breakpoint.')), editor.view.dom);
+  const view = h(
+    'div',
+    { className: 'fills' },
+    bar(files, faint('Click a line’s number, or press F9, for a breakpoint.')),
+    editor.view.dom,
+  );
   const none = empty(
     'There is no source yet. Drop the C or assembly files here, with the .cdb or .sym of this build. ',
     button('Add files', () => session.show('Symbols')),
@@ -37,7 +42,10 @@ export function sourcePanel(session) {
 
   function mark() {
     /** @type {import('./editor.js').LineClasses} */
-    const gutter = (debug.symbols?.sources.get(files.value) ?? []).map((line) => [line, 'has-code']);
+    const gutter = (debug.symbols?.sources.get(files.value) ?? []).map((line) => [
+      line,
+      'has-code',
+    ]);
     for (const { on, place, enabled, condition, log } of debug.breakpoints.list()) {
       const kind = !enabled ? 'is-off' : condition || log ? 'is-conditional' : '';
       if (on === 'execute' && lineOf(place)) gutter.push([lineOf(place), `has-breakpoint ${kind}`]);
@@ -45,7 +53,8 @@ export function sourcePanel(session) {
     const running = debug.paused ? lineOf(debug.callStack()[0]) : 0;
     /** @type {import('./editor.js').LineClasses} */
     const lines = running ? [[running, 'is-running']] : [];
-    if (wanted?.file === files.value && wanted.line !== running && debug.paused) lines.push([wanted.line, 'is-shown']);
+    if (wanted?.file === files.value && wanted.line !== running && debug.paused)
+      lines.push([wanted.line, 'is-shown']);
     editor.mark(gutter, lines);
   }
 
@@ -56,7 +65,8 @@ export function sourcePanel(session) {
     const names = [...texts.keys()].sort();
     setOptions(files, names);
     if (isPending && wanted) files.value = wanted.file;
-    else if (shownText === undefined) files.value = names.find((name) => /^main\./.test(name)) ?? names[0];
+    else if (shownText === undefined)
+      files.value = names.find((name) => /^main\./.test(name)) ?? names[0];
     const text = texts.get(files.value) ?? '';
     if (text !== shownText) editor.open(files.value, text);
     shownText = text;

@@ -2,7 +2,16 @@
 import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
 import { addressText, codeText } from '../format.js';
-import { empty, faint, form, ICONS, iconButton, refill, textInput, valueInput } from '../widgets.js';
+import {
+  empty,
+  faint,
+  form,
+  ICONS,
+  iconButton,
+  refill,
+  textInput,
+  valueInput,
+} from '../widgets.js';
 
 /** @import { Variable } from '../../../debug/index.js' */
 
@@ -14,8 +23,15 @@ export function variablesPanel(session) {
   /** The expressions whose parts show. @type {Set<string>} */
   const expanded = new Set();
   const [top, globals] = [h('div'), h('div')];
-  const added = textInput('Expression to show', { placeholder: 'Add an expression', required: true });
-  const filter = textInput('Filter the globals', { type: 'search', placeholder: 'Filter', oninput: update });
+  const added = textInput('Expression to show', {
+    placeholder: 'Add an expression',
+    required: true,
+  });
+  const filter = textInput('Filter the globals', {
+    type: 'search',
+    placeholder: 'Filter',
+    oninput: update,
+  });
 
   /** @param {Variable} variable @param {HTMLElement} [extra] @returns {HTMLElement} */
   function row(variable, extra) {
@@ -25,21 +41,36 @@ export function variablesPanel(session) {
       if (!expanded.delete(expression)) expanded.add(expression);
       update();
     };
-    const assign = (/** @type {string} */ value) => session.edit(() => debug.assign(expression, value, session.level));
-    const title = inRegisters ? `${type}, in registers: right only while the compiler keeps it there` : type;
+    const assign = (/** @type {string} */ value) =>
+      session.edit(() => debug.assign(expression, value, session.level));
+    const title = inRegisters
+      ? `${type}, in registers: right only while the compiler keeps it there`
+      : type;
     return h(
       'li',
       {},
       h(
         'div',
         { className: inRegisters ? 'variable in-registers' : 'variable' },
-        hasParts ? button(name, toggle, { className: 'name', title, 'aria-expanded': isOpen }) : h('span', { className: 'name', title }, name),
-        hasParts ? h('span', { className: 'summary', title: text }, text) : valueInput(expression, text, assign),
-        place && iconButton(`Who last wrote ${expression}?`, ICONS.history, () => session.goToWriter(place, { length: Math.min(size, 16) || 1 })),
-        place && iconButton(`Stop when ${expression} is written`, ICONS.watch, () => {
-          session.addBreakpoint({ at: isGlobal(variable) ? expression : place, length: size, on: 'write' });
-          session.show('Breakpoints');
-        }),
+        hasParts
+          ? button(name, toggle, { className: 'name', title, 'aria-expanded': isOpen })
+          : h('span', { className: 'name', title }, name),
+        hasParts
+          ? h('span', { className: 'summary', title: text }, text)
+          : valueInput(expression, text, assign),
+        place &&
+          iconButton(`Who last wrote ${expression}?`, ICONS.history, () =>
+            session.goToWriter(place, { length: Math.min(size, 16) || 1 }),
+          ),
+        place &&
+          iconButton(`Stop when ${expression} is written`, ICONS.watch, () => {
+            session.addBreakpoint({
+              at: isGlobal(variable) ? expression : place,
+              length: size,
+              on: 'write',
+            });
+            session.show('Breakpoints');
+          }),
         extra,
       ),
       isOpen && list(debug.parts(expression, session.level)),
@@ -61,18 +92,24 @@ export function variablesPanel(session) {
       'ul',
       { className: 'variables' },
       variables.slice(0, MOST_SHOWN).map((variable) => row(variable)),
-      variables.length > MOST_SHOWN && h('li', {}, faint(`and ${variables.length - MOST_SHOWN} more`)),
+      variables.length > MOST_SHOWN &&
+        h('li', {}, faint(`and ${variables.length - MOST_SHOWN} more`)),
     );
 
   /** @param {string} expression */
   function watched(expression) {
     const remove = iconButton(`Remove ${expression}`, ICONS.remove, () =>
-      session.configure({ expressions: remembered.expressions.filter((other) => other !== expression) }),
+      session.configure({
+        expressions: remembered.expressions.filter((other) => other !== expression),
+      }),
     );
     try {
       return row({ ...debug.evaluate(expression, session.level), name: expression }, remove);
     } catch (/** @type {any} */ { message }) {
-      const parts = [h('span', { className: 'name' }, expression), h('span', { className: 'summary', title: message }, message)];
+      const parts = [
+        h('span', { className: 'name' }, expression),
+        h('span', { className: 'summary', title: message }, message),
+      ];
       return h('li', {}, h('div', { className: 'variable' }, parts, remove));
     }
   }
@@ -81,7 +118,11 @@ export function variablesPanel(session) {
     const frames = debug.callStack().map((frame, level) => {
       const name = `${frame.name ?? addressText(frame.entry ?? frame)}${frame.interrupt ? ' (interrupt)' : ''}`;
       const props = { 'aria-current': level === session.level };
-      return h('li', {}, button([name, ' ', faint(codeText(frame))], () => session.lookAt(level), props));
+      return h(
+        'li',
+        {},
+        button([name, ' ', faint(codeText(frame))], () => session.lookAt(level), props),
+      );
     });
     const locals = debug.locals(session.level);
     return [
@@ -100,12 +141,21 @@ export function variablesPanel(session) {
       h('ul', { className: 'variables' }, remembered.expressions.map(watched)),
     );
     const part = filter.value.trim().toLowerCase();
-    const found = debug.globals(session.level).filter(({ name }) => name.toLowerCase().includes(part));
-    refill(globals, found.length ? list(found) : empty(part ? 'None has that name.' : 'Symbols give them their names.'));
+    const found = debug
+      .globals(session.level)
+      .filter(({ name }) => name.toLowerCase().includes(part));
+    refill(
+      globals,
+      found.length
+        ? list(found)
+        : empty(part ? 'None has that name.' : 'Symbols give them their names.'),
+    );
   }
 
   function add() {
-    session.configure({ expressions: [...new Set([...remembered.expressions, added.value.trim()])] });
+    session.configure({
+      expressions: [...new Set([...remembered.expressions, added.value.trim()])],
+    });
     added.value = '';
   }
 

@@ -3,7 +3,20 @@ import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
 import { CellPicker } from '../cell-picker.js';
 import { hex } from '../format.js';
-import { bar, contextOf, faint, memoryLink, paint, refill, select, setOptions, swatch, table, themeColor, writerButton } from '../widgets.js';
+import {
+  bar,
+  contextOf,
+  faint,
+  memoryLink,
+  paint,
+  refill,
+  select,
+  setOptions,
+  swatch,
+  table,
+  themeColor,
+  writerButton,
+} from '../widgets.js';
 import { attributesText } from './pixel.js';
 
 /**
@@ -20,7 +33,12 @@ const [LCDC, SCY, SCX] = [0xff40, 0xff42, 0xff43];
 function details(session, title, parts) {
   const rows = parts
     .flatMap((part) => (part ? [part] : []))
-    .map(([name, value, place, length]) => [name, value, memoryLink(session, place), writerButton(session, name, place, { length })]);
+    .map(([name, value, place, length]) => [
+      name,
+      value,
+      memoryLink(session, place),
+      writerButton(session, name, place, { length }),
+    ]);
   return table([title, 'Value', 'Address', ''], rows);
 }
 
@@ -31,7 +49,11 @@ const viewer = (picture, ...side) =>
 /** @param {Session} session @returns {Panel} */
 export function tilesPanel(session) {
   const { debug } = session;
-  const [canvas, zoomed, info] = [h('canvas'), h('canvas', { width: 8, height: 8, className: 'zoomed' }), h('div')];
+  const [canvas, zoomed, info] = [
+    h('canvas'),
+    h('canvas', { width: 8, height: 8, className: 'zoomed' }),
+    h('div'),
+  ];
   const grid = { columns: 16 * debug.bankCount(0x8000), rows: 24 };
   const picker = new CellPicker('Tiles', grid, update, canvas);
   picker.moveTo(0, 0);
@@ -45,7 +67,12 @@ export function tilesPanel(session) {
     contextOf(zoomed).drawImage(canvas, -8 * column, -8 * row);
     const index = row * 16 + (column % 16);
     const place = debug.locate({ address: 0x8000 + index * 16, bank: column >> 4 });
-    refill(info, details(session, `Tile $${hex(index & 0xff)}`, [['Tile data', `bank ${column >> 4}`, place, 16]]));
+    refill(
+      info,
+      details(session, `Tile $${hex(index & 0xff)}`, [
+        ['Tile data', `bank ${column >> 4}`, place, 16],
+      ]),
+    );
   }
 
   return { name: 'Tiles', element: viewer(picker.element, bar(zoomed, palette), info), update };
@@ -65,7 +92,8 @@ export function mapsPanel(session) {
     const context = contextOf(canvas);
     context.strokeStyle = themeColor(canvas, '--dotclock-accent');
     const [x, y] = [debug.read(SCX)[0], debug.read(SCY)[0]];
-    for (const left of [x, x - 256]) for (const top of [y, y - 256]) context.strokeRect(left + 0.5, top + 0.5, 159, 143);
+    for (const left of [x, x - 256])
+      for (const top of [y, y - 256]) context.strokeRect(left + 0.5, top + 0.5, 159, 143);
   }
 
   function update() {
@@ -73,7 +101,9 @@ export function mapsPanel(session) {
     const [lcdc] = debug.read(LCDC);
     const isBackground = ((lcdc >> 3) & 1) === map;
     const isWindow = lcdc & 0x20 && ((lcdc >> 6) & 1) === map;
-    use.textContent = [isBackground && 'background', isWindow && 'window'].filter(Boolean).join(' and ') || 'not in use';
+    use.textContent =
+      [isBackground && 'background', isWindow && 'window'].filter(Boolean).join(' and ') ||
+      'not in use';
     paint(debug.views.map(map), canvas);
     if (isBackground) outlineScreen();
     const cell = debug.views.mapCell(map, picker.column, picker.row);
@@ -81,7 +111,11 @@ export function mapsPanel(session) {
       info,
       details(session, `Cell ${picker.column}, ${picker.row}`, [
         ['Map cell', `tile $${hex(cell.tileNumber)}`, cell.entry],
-        debug.status().colorMode && ['Attributes', attributesText(cell), debug.locate({ ...cell.entry, bank: 1 })],
+        debug.status().colorMode && [
+          'Attributes',
+          attributesText(cell),
+          debug.locate({ ...cell.entry, bank: 1 }),
+        ],
         ['Tile data', '16 bytes', cell.tile, 16],
       ]),
     );
@@ -113,7 +147,12 @@ export function objectsPanel(session) {
     refill(
       info,
       details(session, `Object ${object.index}`, [
-        ['Position', `${object.x}, ${object.y}${object.onScreen ? '' : ' (off screen)'}`, object.entry, 2],
+        [
+          'Position',
+          `${object.x}, ${object.y}${object.onScreen ? '' : ' (off screen)'}`,
+          object.entry,
+          2,
+        ],
         ['Tile number', `$${hex(object.tileNumber)}`, byte(2)],
         ['Attributes', attributesText(object), byte(3)],
         ['Tile data', `8 × ${object.height}`, object.tile, object.height * 2],
@@ -138,7 +177,11 @@ export function palettesPanel(session) {
           update();
         };
         const label = `${name}, colour ${color}: ${rgb}`;
-        return button(swatch(rgb), choose, { 'aria-label': label, title: rgb, 'aria-pressed': i === chosen && color === chosenColor });
+        return button(swatch(rgb), choose, {
+          'aria-label': label,
+          title: rgb,
+          'aria-pressed': i === chosen && color === chosenColor,
+        });
       });
       return h('div', {}, faint(name), swatches);
     });
@@ -146,8 +189,15 @@ export function palettesPanel(session) {
     const { name, colors } = palettes[chosen] ?? palettes[0];
     const { rgb, value, place } = colors[chosenColor];
     const isColor = place.bank === 'palette';
-    const text = isColor ? `$${hex(value, 4)} (${[0, 5, 10].map((shift) => (value >> shift) & 31).join(', ')})` : `shade ${value}`;
-    refill(info, details(session, name, [[`Colour ${chosenColor}`, [swatch(rgb), text], place, isColor ? 2 : 1]]));
+    const text = isColor
+      ? `$${hex(value, 4)} (${[0, 5, 10].map((shift) => (value >> shift) & 31).join(', ')})`
+      : `shade ${value}`;
+    refill(
+      info,
+      details(session, name, [
+        [`Colour ${chosenColor}`, [swatch(rgb), text], place, isColor ? 2 : 1],
+      ]),
+    );
   }
 
   return { name: 'Palettes', element: viewer(list, info), update };
