@@ -1,8 +1,9 @@
-// What `serve` adds to the site for one ROM: its page, its bytes, and the news of each rebuild.
+// What `serve` adds to the site for one ROM: its page, its bytes, its source, and the news of each rebuild.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pageForGame } from '../player/export-page.js';
+import { isFromThisMachine, projectZip } from './project-zip.js';
 import { siteFile, withoutManifest } from './site.js';
 import { watchRom } from './watch.js';
 
@@ -61,6 +62,12 @@ export async function gameRoutes(file, { model, palette, replay, ...values }) {
     listeners.add(response.on('close', () => listeners.delete(response)));
     announce(response);
   }
+  /** @param {Response} response */
+  function project(response) {
+    if (isFromThisMachine(response.req))
+      sending('application/zip', () => projectZip(file))(response);
+    else response.writeHead(403).end();
+  }
   const scripts = SCRIPTS.map((name) => {
     const read = () => fs.readFileSync(new URL(`live-reload/${name}`, import.meta.url));
     return /** @type {const} */ ([`/live-reload/${name}`, sending('text/javascript', read)]);
@@ -69,6 +76,7 @@ export async function gameRoutes(file, { model, palette, replay, ...values }) {
     ['/', page],
     ['/index.html', page],
     ['/game.gb', sending('application/octet-stream', () => watched.rom.bytes)],
+    ['/project.zip', project],
     ...scripts,
     ['/service-worker.js', sending('text/javascript', () => RETIRING_WORKER)],
     ['/builds', builds],

@@ -215,7 +215,10 @@ export class Session extends EventTarget {
     if (!this.debug.paused) return;
     if (reason !== 'pause') player.pause();
     if (this.#isInPlayer) player.redraw();
-    this.lookAt(0, this.note !== '' || !['pause', 'step'].includes(reason));
+    // Of a write by library code, the line to see is the one that called it.
+    const level =
+      this.note && this.prefersSource ? this.debug.callStack().findIndex(this.hasSource) : 0;
+    this.lookAt(Math.max(0, level), this.note !== '' || !['pause', 'step'].includes(reason));
   }
 
   #onResume() {

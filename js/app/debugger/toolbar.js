@@ -2,8 +2,10 @@
 import { fill, h } from '../../common/dom.js';
 import { TICKS_PER_FRAME } from '../../debug/index.js';
 import { player } from '../game/current.js';
+import { runCommand } from '../game/features.js';
 import { anyDialogOpen } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
+import { ICONS as PAGE_ICONS } from '../ui/icons.js';
 import { attempt, button } from '../ui/notices.js';
 import { codeText, hex, placeText } from './format.js';
 import { openShareDialog } from './share.js';
@@ -13,7 +15,6 @@ import { ICONS, iconButton } from './widgets.js';
 
 const PLAY = 'M7 5v14l12-7z';
 const PAUSE = 'M8 5v14M16 5v14';
-const SHARE = 'M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3';
 
 /** @typedef {[label: string, keys: string, icon: string, run: (session: Session) => unknown]} Command */
 
@@ -146,7 +147,8 @@ export function createToolbar(session, close) {
     h(
       'div',
       { className: 'ends' },
-      iconButton('Share a link to this bug', SHARE, () => openShareDialog(session)),
+      iconButton('Reset the game', PAGE_ICONS.reset, () => runCommand('reset')),
+      iconButton('Share a link to this bug', PAGE_ICONS.share, () => openShareDialog(session)),
       iconButton('Close the debugger', ICONS.remove, close),
     ),
     h('div', { className: 'where' }, reason, moment),

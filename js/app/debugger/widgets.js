@@ -23,18 +23,6 @@ export const ICONS = {
   remove: 'M6 6l12 12M18 6L6 18',
 };
 
-/** Draws a part again, with the keyboard's focus on the control that takes the old one's place.
- * @param {HTMLElement} part @param {...(Child | Child[])} children */
-export function refill(part, ...children) {
-  const controls = () =>
-    /** @type {HTMLElement[]} */ ([...part.querySelectorAll('button, input, [tabindex="0"]')]);
-  const focused = controls().indexOf(/** @type {HTMLElement} */ (document.activeElement));
-  fill(part, ...children);
-  if (focused < 0) return;
-  const next = controls()[focused] ?? controls().at(-1) ?? part.closest('[role=tabpanel]');
-  next?.focus({ preventScroll: true });
-}
-
 /** @type {(label: string, path: string, action: () => unknown) => HTMLButtonElement} */
 export const iconButton = (label, path, action) =>
   button(icon(path), action, { className: 'tool', 'aria-label': label, title: label });
@@ -59,17 +47,18 @@ export const writerButton = (session, what, place, options) =>
 
 /** A value that is changed by typing over it.
  * @type {(label: string, text: string, commit: (text: string) => unknown) => HTMLInputElement} */
-export function valueInput(label, text, commit) {
-  const input = textInput(label, { className: 'value', defaultValue: text });
-  input.onchange = () => {
-    input.defaultValue = input.value;
-    attempt(() => commit(input.value));
-  };
-  input.onkeydown = ({ key }) => {
-    if (key === 'Escape') input.value = input.defaultValue;
-  };
-  return input;
-}
+export const valueInput = (label, text, commit) =>
+  textInput(label, {
+    className: 'value',
+    defaultValue: text,
+    onchange(/** @type {{ target: HTMLInputElement }} */ { target }) {
+      target.defaultValue = target.value;
+      attempt(() => commit(target.value));
+    },
+    onkeydown(/** @type {{ key: string, target: HTMLInputElement }} */ { key, target }) {
+      if (key === 'Escape') target.value = target.defaultValue;
+    },
+  });
 
 /** @type {(label: string, props?: Record<string, unknown>) => HTMLInputElement} */
 export const textInput = (label, props) =>
@@ -96,9 +85,14 @@ export function setOptions(list, names) {
 
 /** @type {(label: Child, checked: boolean, change: (checked: boolean) => unknown) => HTMLElement} */
 export function checkbox(label, checked, change) {
-  const input = h('input', { type: 'checkbox', checked });
-  input.onchange = () => attempt(() => change(input.checked));
-  return h('label', { className: 'check' }, input, label);
+  const onchange = (/** @type {{ target: HTMLInputElement }} */ { target }) =>
+    attempt(() => change(target.checked));
+  return h(
+    'label',
+    { className: 'check' },
+    h('input', { type: 'checkbox', checked, onchange }),
+    label,
+  );
 }
 
 /** A row of controls. @param {...(Child | Child[])} controls */

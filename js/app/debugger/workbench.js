@@ -28,8 +28,14 @@ import { createToolbar } from './toolbar.js';
  */
 
 const RUNNING_REFRESH_MS = 250;
-/** As in debugger.css. Below it, there is room for one group of panels. */
+/** As in layout.css. Below it, there is room for one group of panels. */
 const WIDE = '(min-width: 900px) and (min-height: 560px)';
+/** Likewise. Here the player shows its on-screen pad. */
+const HANDHELD = '(pointer: coarse), (max-width: 600px) and (max-aspect-ratio: 2/3)';
+
+/** @param {boolean} isAlone */
+const showPictureAlone = (isAlone) =>
+  isAlone ? player.setAttribute('controls', 'none') : player.removeAttribute('controls');
 
 /**
  * Shows the debugger until the session ends.
@@ -59,27 +65,27 @@ export function showWorkbench(session, { close, takeSources }) {
   const toolbar = createToolbar(session, close);
   const root = h('section', { className: 'debugger', 'aria-label': 'Debugger' });
   const page = byId('page');
-  const wide = matchMedia(WIDE);
+  const [wide, handheld] = [matchMedia(WIDE), matchMedia(HANDHELD)];
   /** @type {Tabs[]} */
   let groups = [];
   let request = 0;
-  let isPressed = false;
 
   function draw() {
     cancelAnimationFrame(request);
     request = 0;
     page.classList.toggle('debugger-stopped', debug.paused);
+    // A stopped game needs no on-screen pad, and on a phone the panels need its room.
+    const isPlain = debug.paused && !wide.matches && handheld.matches;
+    if (isPlain !== player.hasAttribute('controls')) showPictureAlone(isPlain);
     toolbar.update();
     for (const group of groups) {
       group.updateCounts();
-      const isTypedIn = group.active.element.querySelector('input.value:focus');
-      if (debug.paused || !isTypedIn) attempt(group.active.update);
+      attempt(group.active.update);
     }
   }
 
-  // A control that is drawn again between a press and its release would lose the click.
   function drawSoon() {
-    if (!isPressed && !signal.aborted) request ||= requestAnimationFrame(draw);
+    if (!signal.aborted) request ||= requestAnimationFrame(draw);
   }
 
   /** @param {Panel | undefined} panel @param {unknown} [what] */
@@ -125,18 +131,8 @@ export function showWorkbench(session, { close, takeSources }) {
 
   // Keys that are pressed in the debugger are not for the game.
   root.addEventListener('keydown', (event) => event.stopPropagation());
-  root.addEventListener('pointerdown', ({ target }) => {
-    isPressed = target instanceof Element && !target.closest('.timeline, select');
-  });
-  for (const type of ['pointerup', 'pointercancel', 'blur']) {
-    const release = () => {
-      if (!isPressed) return;
-      isPressed = false;
-      drawSoon();
-    };
-    addEventListener(type, release, { signal });
-  }
   wide.addEventListener('change', layOut, { signal });
+  handheld.addEventListener('change', drawSoon, { signal });
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', drawSoon, { signal });
   for (const type of /** @type {const} */ (['play', 'pause', 'load']))
     player.addEventListener(type, drawSoon, { signal });
@@ -145,6 +141,7 @@ export function showWorkbench(session, { close, takeSources }) {
     clearInterval(timer);
     cancelAnimationFrame(request);
     root.remove();
+    showPictureAlone(false);
     page.classList.remove('debugging', 'debugger-stopped');
   });
 

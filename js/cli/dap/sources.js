@@ -30,3 +30,9 @@ export function findSources(roots) {
   }
   return new Set(files.reverse());
 }
+
+/** The working folder if the ROM is in it, and else the ROM's own. @param {string} rom @param {string} cwd */
+export function projectFolder(rom, cwd) {
+  const isInside = !path.relative(cwd, rom).startsWith('..') && cwd !== path.parse(cwd).root;
+  return isInside ? cwd : path.dirname(rom);
+}

@@ -7,7 +7,7 @@ import { readRom } from '../rom.js';
 import { loadSymbols } from '../symbols.js';
 import { hex } from '../terminal.js';
 import { openScreen, SAMPLE_RATE } from './screen.js';
-import { findSources } from './sources.js';
+import { findSources, projectFolder } from './sources.js';
 
 /** @import { Place } from '../../debug/index.js' */
 
@@ -47,10 +47,7 @@ export class Target {
     const cwd = path.resolve(args.cwd ?? '.');
     const program = path.resolve(cwd, args.program);
     const rom = await readRom(program);
-    const inProject = !path.relative(cwd, program).startsWith('..') && cwd !== path.parse(cwd).root;
-    const sources = findSources(
-      pathsOf(args.sources, cwd) ?? [inProject ? cwd : path.dirname(program)],
-    );
+    const sources = findSources(pathsOf(args.sources, cwd) ?? [projectFolder(program, cwd)]);
     /** @param {(note: string) => void} onNote */
     const readSymbols = (onNote = () => {}) =>
       loadSymbols(program, rom.bytes, {

@@ -140,3 +140,47 @@ test('data beyond what the header declares is refused without being unpacked', (
   assert.equal(inflater.hasMore(), true);
   assert.throws(() => inflater.read(4 << 20), /invalid block type/);
 });
+
+test('a version 2 link still gives back its replay, and only a replay needs that version', async () => {
+  const link = await readLink(fixture('bug-2.txt'));
+  assert.deepEqual(link.replay, {
+    ticks: 2247264,
+    inputs: [
+      [0, 0, 1, 0],
+      [561792, 0, 0, 0],
+      [1123584, 0, 1, 0],
+      [1685376, 0, 0, 0],
+    ],
+    cheats: [],
+    files: [],
+    checksum: 3301451746,
+  });
+  assert.deepEqual(await readLink(makeLink(PAGE, link)), link);
+  assert.match(makeLink(PAGE, { ...link, replay: undefined }), /#play=1\./);
+});
+
+test('a replay that is out of bounds is refused, and version 1 ignores one', async () => {
+  const good = { ticks: 9, inputs: [[1, 0, 1, 0]], cheats: [], files: [], checksum: 0 };
+  const forge = (replay) => forgeLink({ url: 'a.gb', rom: 0, state: 1, replay }, Uint8Array.of(0));
+  const forge2 = (replay) => forge(replay).replace('play=1', 'play=2');
+  assert.deepEqual((await readLink(forge2(good))).replay, good);
+  assert.equal((await readLink(forge(good))).replay, undefined);
+  await refuses(forge2(undefined), 'link-damaged');
+  for (const change of [
+    { ticks: 120 * 2 ** 23 + 1 },
+    { ticks: 0 },
+    { inputs: [[1, 4, 1, 0]] },
+    {
+      inputs: [
+        [2, 0, 1, 0],
+        [1, 0, 0, 0],
+      ],
+    },
+    { inputs: ['1234'] },
+    { files: 'a.sym' },
+    { cheats: [1] },
+    { mapper: {} },
+  ]) {
+    await refuses(forge2({ ...good, ...change }), 'link-damaged');
+  }
+});

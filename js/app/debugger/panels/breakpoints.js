@@ -1,6 +1,7 @@
 // Breakpoints, watches and log points.
 import { h } from '../../../common/dom.js';
 import { addressText } from '../format.js';
+import { refill } from '../refill.js';
 import {
   checkbox,
   codeLink,
@@ -9,7 +10,6 @@ import {
   ICONS,
   iconButton,
   memoryLink,
-  refill,
   select,
   textInput,
   valueInput,

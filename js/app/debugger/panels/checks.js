@@ -4,7 +4,8 @@ import { CHECK_KINDS } from '../../../debug/index.js';
 import { counted } from '../../ui/format.js';
 import { button } from '../../ui/notices.js';
 import { codeText, placeText } from '../format.js';
-import { bar, checkbox, codeLink, empty, faint, refill } from '../widgets.js';
+import { refill } from '../refill.js';
+import { bar, checkbox, codeLink, empty, faint } from '../widgets.js';
 
 /** @import { Problem } from '../../../debug/index.js' */
 

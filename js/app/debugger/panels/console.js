@@ -1,7 +1,8 @@
 // Messages from the game and from log points, and a line in which to try expressions.
 import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
-import { codeLink, empty, faint, form, refill, textInput } from '../widgets.js';
+import { refill } from '../refill.js';
+import { codeLink, empty, faint, form, textInput } from '../widgets.js';
 
 /** @import { Session } from '../session.js' */
 

@@ -2,7 +2,8 @@
 import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
 import { addressText, codeText, hex, locationOf } from '../format.js';
-import { faint, form, link, refill, textInput } from '../widgets.js';
+import { refill } from '../refill.js';
+import { faint, form, link, textInput } from '../widgets.js';
 
 /** @import { Instruction, Place } from '../../../debug/index.js' */
 

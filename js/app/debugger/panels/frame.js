@@ -3,16 +3,8 @@
 import { h } from '../../../common/dom.js';
 import { CellPicker } from '../cell-picker.js';
 import { hex } from '../format.js';
-import {
-  checkbox,
-  codeLink,
-  contextOf,
-  empty,
-  refill,
-  swatch,
-  table,
-  themeColor,
-} from '../widgets.js';
+import { refill } from '../refill.js';
+import { checkbox, codeLink, contextOf, empty, swatch, table, themeColor } from '../widgets.js';
 
 const [DOTS, LINES, VISIBLE_LINES] = [456, 154, 144];
 /** Mode 3 at its shortest. */

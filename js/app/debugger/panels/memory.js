@@ -3,7 +3,8 @@ import { h } from '../../../common/dom.js';
 import { icon } from '../../ui/dom.js';
 import { attempt, button } from '../../ui/notices.js';
 import { hex, locationOf, placeText } from '../format.js';
-import { bar, form, ICONS, refill, select, setOptions, textInput } from '../widgets.js';
+import { refill } from '../refill.js';
+import { bar, form, ICONS, select, setOptions, textInput } from '../widgets.js';
 
 /** @import { Place } from '../../../debug/index.js' */
 

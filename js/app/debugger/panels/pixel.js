@@ -6,7 +6,8 @@ import { byId } from '../../ui/dom.js';
 import { button } from '../../ui/notices.js';
 import { CellPicker } from '../cell-picker.js';
 import { hex } from '../format.js';
-import { empty, faint, memoryLink, refill, swatch, table, writerButton } from '../widgets.js';
+import { refill } from '../refill.js';
+import { empty, faint, memoryLink, swatch, table, writerButton } from '../widgets.js';
 
 /**
  * @import { Pixel, Place } from '../../../debug/index.js'

@@ -5,17 +5,8 @@ import { TICKS_PER_FRAME, toSpeedscope } from '../../../debug/index.js';
 import { counted } from '../../ui/format.js';
 import { attempt, button, notify } from '../../ui/notices.js';
 import { percent } from '../format.js';
-import {
-  bar,
-  checkbox,
-  contextOf,
-  faint,
-  link,
-  refill,
-  swatch,
-  table,
-  themeColor,
-} from '../widgets.js';
+import { refill } from '../refill.js';
+import { bar, checkbox, contextOf, faint, link, swatch, table, themeColor } from '../widgets.js';
 
 /** @import { Profile, ProfileNode } from '../../../debug/index.js' */
 
@@ -46,6 +37,13 @@ export function profilePanel(session) {
   const weight = (node) =>
     (node.asleep && !showsHalted ? 0 : node.selfTicks) +
     node.children.reduce((sum, child) => sum + weight(child), 0);
+
+  /** Of a function's outermost calls. @type {(name: string, nodes: ProfileNode[]) => number} */
+  const weightOf = (name, nodes) =>
+    nodes.reduce(
+      (sum, node) => sum + (node.name === name ? weight(node) : weightOf(name, node.children)),
+      0,
+    );
 
   /** @param {ProfileNode[]} nodes @param {number} parent its weight @param {{ all: number, frames: number }} whole @returns {HTMLElement[]} */
   function boxes(nodes, parent, whole) {
@@ -103,10 +101,10 @@ export function profilePanel(session) {
     const all = roots.reduce((sum, root) => sum + weight(root), 0);
     refill(flames, boxes(roots, all, { all, frames }));
     summary.textContent = `${counted(frames, 'frame')}. The busiest recent one used ${drawShares(recentFrames)}.`;
-    const rows = listed.map(({ name, at, share, totalTicks, calls }) => [
+    const rows = listed.map(({ name, at, share, calls }) => [
       [swatch(`var(${colorOf(name)})`), at ? link(name, () => session.showCode(at)) : name],
       percent(share),
-      percent(totalTicks / (frames * TICKS_PER_FRAME || 1)),
+      percent(weightOf(name, roots) / (frames * TICKS_PER_FRAME || 1)),
       (calls / (frames || 1)).toFixed(1),
     ]);
     refill(list, table(['Function', 'Share of a frame', 'With its calls', 'Calls a frame'], rows));

@@ -1,7 +1,8 @@
 // The CPU's registers, and the I/O registers with their bits in words. Values are typed in hex.
 import { h } from '../../../common/dom.js';
 import { hex } from '../format.js';
-import { bar, checkbox, faint, ICONS, iconButton, refill, valueInput } from '../widgets.js';
+import { refill } from '../refill.js';
+import { bar, checkbox, faint, ICONS, iconButton, valueInput } from '../widgets.js';
 
 const FLAGS = { Z: 0x80, N: 0x40, H: 0x20, C: 0x10 };
 

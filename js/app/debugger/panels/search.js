@@ -4,12 +4,12 @@ import { cheatsOf, setCheats } from '../../cheats/collection.js';
 import { counted } from '../../ui/format.js';
 import { button, notify } from '../../ui/notices.js';
 import { addressText } from '../format.js';
+import { refill } from '../refill.js';
 import {
   empty,
   faint,
   form,
   memoryLink,
-  refill,
   select,
   table,
   textInput,
@@ -73,19 +73,17 @@ export function searchPanel(session) {
         ),
       );
     }
-    const rows = search
-      .results(MOST_SHOWN)
-      .map((result) => [
-        [memoryLink(session, result), ' ', result.symbol],
-        String(result.value),
-        String(result.previous),
-        [
-          button('Make a cheat', () => makeCheat(result), {
-            'aria-label': `Make a cheat of ${addressText(result)}`,
-          }),
-          writerButton(session, addressText(result), result),
-        ],
-      ]);
+    const rows = search.results(MOST_SHOWN).map((result) => [
+      [memoryLink(session, result), ' ', result.symbol],
+      String(result.value),
+      String(result.previous),
+      [
+        button('Make a cheat', () => makeCheat(result), {
+          'aria-label': `Make a cheat of ${addressText(result)}`,
+        }),
+        writerButton(session, addressText(result), result),
+      ],
+    ]);
     refill(results, table(['Address', 'Now', 'Last', ''], rows));
   }
 

@@ -1,6 +1,7 @@
 // The four sound channels, each of which can be muted, and the wave channel's samples.
 import { h } from '../../../common/dom.js';
-import { checkbox, contextOf, faint, refill, table, themeColor } from '../widgets.js';
+import { refill } from '../refill.js';
+import { checkbox, contextOf, faint, table, themeColor } from '../widgets.js';
 
 const NOTES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
 const NOISE = 3;

@@ -6,7 +6,8 @@ import { counted } from '../../ui/format.js';
 import { button } from '../../ui/notices.js';
 import { isProjectFile } from '../find-files.js';
 import { addressText } from '../format.js';
-import { bar, empty, link, refill, table, textInput } from '../widgets.js';
+import { refill } from '../refill.js';
+import { bar, empty, link, table, textInput } from '../widgets.js';
 
 const MOST_SHOWN = 100;
 

@@ -2,16 +2,8 @@
 import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
 import { addressText, codeText } from '../format.js';
-import {
-  empty,
-  faint,
-  form,
-  ICONS,
-  iconButton,
-  refill,
-  textInput,
-  valueInput,
-} from '../widgets.js';
+import { refill } from '../refill.js';
+import { empty, faint, form, ICONS, iconButton, textInput, valueInput } from '../widgets.js';
 
 /** @import { Variable } from '../../../debug/index.js' */
 

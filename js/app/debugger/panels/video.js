@@ -3,13 +3,13 @@ import { h } from '../../../common/dom.js';
 import { button } from '../../ui/notices.js';
 import { CellPicker } from '../cell-picker.js';
 import { hex } from '../format.js';
+import { refill } from '../refill.js';
 import {
   bar,
   contextOf,
   faint,
   memoryLink,
   paint,
-  refill,
   select,
   setOptions,
   swatch,
