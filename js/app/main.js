@@ -15,6 +15,7 @@ import library from './library/feature.js';
 import menu from './menu/feature.js';
 import model from './model/feature.js';
 import offline from './offline/feature.js';
+import online from './online/feature.js';
 import page from './page/feature.js';
 import printer from './printer/feature.js';
 import reset from './reset/feature.js';
@@ -42,6 +43,7 @@ installFeatures([
   cheats,
   sensors,
   twoPlayers,
+  online,
   printer,
   reset,
   debug,

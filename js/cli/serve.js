@@ -16,8 +16,6 @@ const EVERY_NETWORK = '0.0.0.0';
 /** Browsers keep saves by port, so it is the same one each time that it is free. */
 const USUAL_PORT = 4194;
 const SIGNALLING_PATH = 'signalling';
-/** In place of the site's public servers. On one network, devices need no STUN to meet. */
-const OWN_SERVERS = JSON.stringify({ signalling: [SIGNALLING_PATH], iceServers: [] });
 
 /** @param {Awaited<ReturnType<typeof gameRoutes>>} routes @param {boolean} shared */
 function createServer(routes, shared) {
@@ -77,10 +75,27 @@ export function networkAddresses(interfaces) {
     .map(({ address }) => address);
 }
 
+/** @type {(host: string, port: number) => string} */
+const originOf = (host, port) => `http://${net.isIPv6(host) ? `[${host}]` : host}:${port}`;
+
+/** @param {string | undefined} host */
+const isEverywhere = (host) => host === EVERY_NETWORK || host === '::';
+
+/** The online.json that takes the place of the site's. On one network, devices need no STUN.
+ * @param {string | undefined} host @param {number} port @param {string} [asked] the Host header */
+function onlineSetting(host, port, asked = '') {
+  // An invite link to the loopback would be of no use on another device.
+  const isLoopback = /^(localhost|127\.0\.0\.1|\[::1\]):/.test(asked);
+  const [address] =
+    isLoopback && isEverywhere(host) ? networkAddresses(os.networkInterfaces()) : [];
+  const origin = address && originOf(address, port);
+  return JSON.stringify({ signalling: [SIGNALLING_PATH], iceServers: [], origin });
+}
+
 /** @param {string | undefined} host @param {number} port */
 function printAddresses(host, port) {
-  const urlOf = (/** @type {string} */ at) => `http://${net.isIPv6(at) ? `[${at}]` : at}:${port}/`;
-  const everywhere = host === EVERY_NETWORK || host === '::';
+  const urlOf = (/** @type {string} */ at) => `${originOf(at, port)}/`;
+  const everywhere = isEverywhere(host);
   print(`Play at ${urlOf(host && !everywhere ? host : LOOPBACK)}`);
   if (!host) return;
   const urls = (everywhere ? networkAddresses(os.networkInterfaces()) : [host]).map(urlOf);
@@ -121,7 +136,9 @@ export const serveCommand = {
     const routes = file ? await gameRoutes(file, values) : new Map();
     siteFile('index.html');
     routes.set('/online.json', (/** @type {http.ServerResponse} */ response) =>
-      response.writeHead(200, { 'content-type': 'application/json' }).end(OWN_SERVERS),
+      response
+        .writeHead(200, { 'content-type': 'application/json' })
+        .end(onlineSetting(values.host, port, response.req.headers.host)),
     );
     const server = createServer(routes, !!values.host);
     const stopSignalling = serveSignalling(server, !!values.host);

@@ -67,6 +67,8 @@ export const PROTOCOL = {
     checksum: { fields: { epoch: count, frame: count, sum: count } },
   },
   reasons: {
+    left: 'Your friend left.',
+    full: 'This game has no room for anyone else.',
     'other-version': 'You have different versions of Dotclock. Reload the page on both devices.',
     'no-rom': 'One of you does not have the other’s game, and it was not sent.',
     'cannot-start': 'The game could not be started on the other device.',

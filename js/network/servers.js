@@ -6,6 +6,7 @@ import { refusal } from '../common/refusal.js';
  * @property {string[]} signalling WebSocket addresses of Nostr relays
  * @property {RTCIceServer[]} iceServers
  * @property {RTCIceTransportPolicy} iceTransportPolicy
+ * @property {string} [origin] at which other devices reach this site, if not the page's own
  */
 
 const FILE = 'online.json';
@@ -27,7 +28,7 @@ export function parseServers(text, base) {
   } catch {
     throw unusable('is not JSON');
   }
-  const { signalling, iceServers = [], iceTransportPolicy = 'all' } = setting;
+  const { signalling, iceServers = [], iceTransportPolicy = 'all', origin } = setting;
   if (!Array.isArray(signalling) || !signalling.length) throw unusable('lists no "signalling"');
   const named = (/** @type {RTCIceServer} */ server) =>
     [server?.urls].flat().every((url) => ICE_URL.test(url));
@@ -37,8 +38,11 @@ export function parseServers(text, base) {
   if (iceTransportPolicy !== 'all' && iceTransportPolicy !== 'relay') {
     throw unusable('has an "iceTransportPolicy" that is not "all" or "relay"');
   }
+  if (origin !== undefined && !/^https?:\/\/[^/#?\s]+$/.test(origin)) {
+    throw unusable('has an "origin" that is not like "https://example.org"');
+  }
   const sockets = signalling.map((address) => socketAddress(address, base));
-  return { signalling: sockets, iceServers, iceTransportPolicy };
+  return { signalling: sockets, iceServers, iceTransportPolicy, origin };
 }
 
 /** @param {unknown} address @param {string} base */

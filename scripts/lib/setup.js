@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, Failure, findProgram, ROOT, run } from './programs.js';
 
-/** @typedef {{ apt: string, what: string, present: () => unknown }} Need */
+/** @typedef {{ apt: string, what: string, present: () => unknown, service?: string }} Need */
 
 /** @param {string} apt @param {string} what @param {string[]} programs @returns {Need} */
 const program = (apt, what, ...programs) => ({
@@ -51,7 +51,7 @@ export const TO_TEST_OTHER_BROWSERS = [
   program('firefox-esr', 'Firefox', 'firefox-esr', 'firefox'),
   program('webkit2gtk-driver', "WebKitGTK's driver", 'WebKitWebDriver'),
   program('xvfb', 'Xvfb', 'Xvfb'),
-  program('coturn', 'coturn', 'turnserver'),
+  { ...program('coturn', 'coturn', 'turnserver'), service: 'coturn' },
 ];
 
 export const TO_BENCHMARK = [
@@ -90,6 +90,10 @@ async function installWithApt(missing) {
   await attempt([...command, 'update']);
   const result = await attempt([...command, 'install', '-y', ...names]);
   if (!result.ok) console.error(result.output);
+  // Debian starts a package's server for the whole network. Tests start their own, on the loopback.
+  for (const { service } of findProgram('systemctl') ? missing : []) {
+    if (service) await attempt([...sudo, 'systemctl', 'disable', '--now', service]);
+  }
   return result.ok;
 }
 

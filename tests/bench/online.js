@@ -12,7 +12,8 @@ import { needsRoms, romPath } from '../js/support/test-roms.js';
 const { skip } = needsRoms(...Object.values(LINK_GAMES).map(({ file }) => file));
 if (skip) throw new Error(skip);
 
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+/** Not the median: on a busy machine, the longer a thing takes the likelier it is interrupted. */
+const lowerQuartile = (values) => values.sort((a, b) => a - b)[values.length >> 2];
 const romOf = (name) => fs.readFileSync(romPath(LINK_GAMES[name].file));
 
 function time(action) {
@@ -37,7 +38,7 @@ async function rollbackCost(name) {
     rollback.addInputs(1, rollback.inputs[1].length, [1]);
     rollbacks.push(time(() => rollback.settle()));
   }
-  return (median(rollbacks) / median(frames)).toFixed(1);
+  return (lowerQuartile(rollbacks) / lowerQuartile(frames)).toFixed(1);
 }
 
 /** The frames in which fgb sends its map at high speed, beside those before the two have met. */
@@ -53,7 +54,7 @@ async function highSpeedCost() {
     if (bytes > 100) busy.push(ms);
     else if (frame > 100 && frame < 700) quiet.push(ms);
   }
-  return `${(median(busy) / median(quiet)).toFixed(1)} normal linked frames (${busy.length} timed)`;
+  return `${(lowerQuartile(busy) / lowerQuartile(quiet)).toFixed(1)} normal linked frames (${busy.length} timed)`;
 }
 
 async function longGame(minutes) {

@@ -6,9 +6,9 @@ import css from './connect.css';
 addStyles(css);
 
 /** A link to this page that carries a secret in its fragment.
- * @param {string} key @param {string} secret */
-export const invitationLink = (key, secret) =>
-  `${location.origin}${location.pathname}#${key}=${secret}`;
+ * @param {string} key @param {string} secret @param {{ origin?: string }} [servers] */
+export const invitationLink = (key, secret, { origin = location.origin } = {}) =>
+  `${origin}${location.pathname}#${key}=${secret}`;
 
 /**
  * Stands above the button that goes online.

@@ -1,8 +1,11 @@
 // A finished link, and the ways to pass it on.
-import { h } from '../../common/dom.js';
+import { addStyles, h } from '../../common/dom.js';
 import { hint } from '../ui/fields.js';
 import { button, notify } from '../ui/notices.js';
 import { QR_CAPACITY, qrCode } from './qr-code.js';
+import css from './share.css';
+
+addStyles(css);
 
 /** The shortest limit on a message among the usual chat apps. */
 export const CHAT_CAPACITY = 2000;
@@ -33,16 +36,17 @@ function describeLength(length) {
 /**
  * @param {string} url
  * @param {string} title
+ * @param {string} [label]
  */
-export function linkView(url, title) {
+export function linkView(url, title, label = 'Link') {
   const field = h('input', {
     className: 'share-link',
     readOnly: true,
     value: url,
-    'aria-label': 'Link',
+    'aria-label': label,
     onfocus: () => field.select(),
   });
-  const local = LOCAL_HOST.test(location.hostname) && ' It works on this computer only.';
+  const local = LOCAL_HOST.test(new URL(url).hostname) && ' It works on this computer only.';
   return [
     field,
     h(

@@ -1,7 +1,7 @@
 // The Share dialog: a link to the game or to this moment of it, or the game as one HTML file.
 
 import { sameBytes } from '../../common/bytes.js';
-import { addStyles, fill, h } from '../../common/dom.js';
+import { fill, h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { singleFilePage } from '../../player/export-page.js';
 import { resolveAddress } from '../../player/rom/address.js';
@@ -14,7 +14,6 @@ import { attempt, button } from '../ui/notices.js';
 import { CHAT_CAPACITY, linkView } from './link-view.js';
 import { makeLink } from './make-link.js';
 import { isOwnGame } from './own-game.js';
-import css from './share.css';
 
 /**
  * @import { GameBoy } from '../../engine/index.js'
@@ -22,8 +21,6 @@ import css from './share.css';
  * @import { Link } from './read-link.js'
  * @typedef {{ moment: boolean, embedded: boolean }} Choices
  */
-
-addStyles(css);
 
 /** The palette, where it shows and is not the usual one. @param {GameBoy} gameBoy */
 function chosenPalette({ model }) {

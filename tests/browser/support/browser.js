@@ -70,7 +70,7 @@ export async function serve(folder = SITE) {
 }
 
 /** Chromium without its own windows and toolbars, which opens a page in half the time. */
-const headlessShell = () => !process.env.CHROMIUM && findProgram('chromium-headless-shell');
+export const headlessShell = () => !process.env.CHROMIUM && findProgram('chromium-headless-shell');
 
 /**
  * Starts the server and the browser before a file's tests, and stops them afterwards. `full` is for
