@@ -16,6 +16,10 @@ endif()
 file(GLOB WEB_SOURCES CONFIGURE_DEPENDS web/*.c)
 list(FILTER WEB_SOURCES EXCLUDE REGEX "/(storage|sdl[^/]*)\\.c$")
 
+# The rare mappers are left out of the core: see web/rare_mappers.c.
+file(GLOB RARE_SOURCES CONFIGURE_DEPENDS core/cart/rare/*.c)
+list(REMOVE_ITEM CORE_SOURCES ${RARE_SOURCES})
+
 # Gives compiler options to the files that match. A later call wins.
 function(build_with options pattern)
   set(sources ${CORE_SOURCES} ${WEB_SOURCES})
@@ -72,6 +76,34 @@ endfunction()
 
 add_module(dotclock -msimd128)
 add_module(dotclock-scalar)
+
+# A side module, which js/engine/side-module.js links to either core, whose memory it shares.
+# IMPORTS are all the functions that it calls in the core.
+function(add_side_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 side "" OPTIMIZE "SOURCES;IMPORTS")
+  add_executable(${name} ${side_SOURCES})
+  set_target_properties(${name} PROPERTIES SUFFIX .wasm)
+  target_include_directories(${name} PRIVATE core core/include)
+  set(options ${side_OPTIMIZE} -fPIC -fvisibility=hidden -mbulk-memory -msign-ext -mnontrapping-fptoint -DNDEBUG)
+  if(NOT DOTCLOCK_QUICK)
+    list(APPEND options -flto)
+  endif()
+  target_compile_options(${name} PRIVATE ${options})
+  target_link_options(${name} PRIVATE ${options} -sSIDE_MODULE=2 ${bigint})
+  list(TRANSFORM side_IMPORTS PREPEND _)
+  set_property(TARGET dotclock APPEND PROPERTY SIDE_IMPORTS ${side_IMPORTS})
+endfunction()
+foreach(core dotclock dotclock-scalar)
+  target_link_options(${core} PRIVATE -sALLOW_TABLE_GROWTH
+                      "-sEXPORTED_FUNCTIONS=$<JOIN:$<TARGET_PROPERTY:dotclock,SIDE_IMPORTS>,$<COMMA>>")
+endforeach()
+
+# It has its own copy of what mappers share, so that it imports no function's address.
+add_side_module(
+  rare-mappers OPTIMIZE -Os SOURCES ${RARE_SOURCES} web/rare/list.c core/cart/mapper.c
+  IMPORTS cart_catch_up flash_bank infrared_sees_light infrared_set_cartridge_led memcmp
+          serialize_bool serialize_bytes serialize_changed_bytes serialize_i64 serialize_u8
+          serialize_u16 stream_require)
 
 add_executable(idbfs web/storage.c)
 target_compile_options(idbfs PRIVATE -Oz)

@@ -1,5 +1,5 @@
-// The interface that each file in mappers/ implements, and what they share. A mapper keeps its
-// registers in `Cart`, and derives the windows from them alone.
+// The interface that each file in mappers/ and rare/ implements, and what they share. A mapper
+// keeps its registers in `Cart`, and derives the windows from them alone.
 #pragma once
 
 #include "bytes.h"
@@ -65,8 +65,7 @@ struct Mapper {
 };
 
 extern const Mapper no_mapper, mbc1_mapper, mbc1_multicart_mapper, mbc2_mapper, mbc3_mapper,
-    mbc30_mapper, mbc5_mapper, mbc6_mapper, mbc7_mapper, mmm01_mapper, huc1_mapper, huc3_mapper,
-    tama5_mapper, camera_mapper, wisdom_tree_mapper;
+    mbc30_mapper, mbc5_mapper;
 
 // Shows 8 KiB in one of the four ROM windows; null leaves it to read_io().
 static inline void cart_map_window(Cart *cart, size_t window, const uint8_t *bytes) {

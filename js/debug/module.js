@@ -1,7 +1,8 @@
 // The debugger's WebAssembly: a side module, linked at run time to the core that is loaded. The two
 // share one memory and one table of functions, so the debugger works on any machine as it is.
 import { refusal } from '../common/refusal.js';
-import { allocate, core, heap, loadCore, readString, withString } from '../engine/core.js';
+import { readString, withString } from '../engine/core.js';
+import { linkSideModule } from '../engine/side-module.js';
 
 /** @import { Location } from './types.js' */
 
@@ -14,59 +15,11 @@ export let native;
 /** Who hears the events of each `Debugger *`. @type {Map<number, (event: any) => void>} */
 export const listeners = new Map();
 
-const STACK_BYTES = 256 * 1024;
-const ALIGNMENT = 16;
-
-async function compile() {
-  const url = new URL('../../dist/wasm/debugger.wasm', import.meta.url);
-  // Only Node and its kin have a dirname. The build removes this branch from bundles.
-  if (import.meta.dirname) {
-    return WebAssembly.compile(await (await import('node:fs/promises')).readFile(url));
-  }
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`status ${response.status} for ${url}`);
-  return WebAssembly.compile(await response.arrayBuffer());
-}
-
-/**
- * The room that a side module asks for, in the first part of its `dylink.0` section (WebAssembly
- * tool conventions, "Dynamic Linking").
- * @param {WebAssembly.Module} module
- */
-function roomFor(module) {
-  const bytes = new Uint8Array(WebAssembly.Module.customSections(module, 'dylink.0')[0]);
-  let at = 0;
-  /** @returns {number} */
-  const leb128 = () => (bytes[at] < 0x80 ? bytes[at++] : bytes[at++] - 0x80 + leb128() * 0x80);
-  const [, , dataBytes, , functions] = Array.from({ length: 5 }, leb128);
-  return { dataBytes, functions };
-}
-
-/** Zeroed and aligned. @param {number} size */
-function reserve(size) {
-  const start = Math.ceil(allocate(size + ALIGNMENT) / ALIGNMENT) * ALIGNMENT;
-  heap().fill(0, start, start + size);
-  return start;
-}
-
 async function instantiate() {
-  const [module] = await Promise.all([compile(), loadCore()]);
-  const { dataBytes, functions } = roomFor(module);
-  const table = /** @type {any} */ (core.__indirect_function_table);
-  const stackTop = reserve(STACK_BYTES) + STACK_BYTES;
-  const { exports } = await WebAssembly.instantiate(module, {
-    env: {
-      ...core,
-      __memory_base: reserve(dataBytes),
-      __table_base: table.grow(functions),
-      __stack_pointer: new WebAssembly.Global({ value: 'i32', mutable: true }, stackTop),
-      debugger_event: (/** @type {number} */ from, /** @type {number} */ json) =>
-        listeners.get(from)?.(answer(json)),
-    },
+  native = await linkSideModule(new URL('../../dist/wasm/debugger.wasm', import.meta.url), {
+    debugger_event: (/** @type {number} */ from, /** @type {number} */ json) =>
+      listeners.get(from)?.(answer(json)),
   });
-  native = /** @type {typeof native} */ ({ ...exports });
-  native.__wasm_apply_data_relocs?.();
-  native.__wasm_call_ctors?.();
 }
 
 /** @type {Promise<void> | undefined} */

@@ -14,8 +14,8 @@ export async function coreUrl() {
     : new URL('../../dist/wasm/dotclock-scalar.wasm', import.meta.url);
 }
 
-export async function compileCore() {
-  const url = await coreUrl();
+/** @param {URL} url of a WebAssembly module */
+export async function compileFile(url) {
   // Only Node and its kin have a dirname. The build removes this branch from bundles.
   if (import.meta.dirname) {
     return WebAssembly.compile(await (await import('node:fs/promises')).readFile(url));

@@ -1,7 +1,7 @@
 // The WebAssembly core: one instance, shared by every machine, and the ways across its boundary.
 // Any call into it may grow its memory, so views are asked for after a call and never kept.
 import { refusal } from '../common/refusal.js';
-import { compileCore } from './core-file.js';
+import { compileFile, coreUrl } from './core-file.js';
 
 /**
  * The functions that web/*.c marks with EXPORT, once `loadCore()` has resolved.
@@ -27,7 +27,7 @@ function refreshViews() {
 }
 
 async function instantiate() {
-  const instance = await WebAssembly.instantiate(await compileCore(), {
+  const instance = await WebAssembly.instantiate(await compileFile(await coreUrl()), {
     env: { emscripten_notify_memory_growth: refreshViews },
   });
   memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);

@@ -19,6 +19,7 @@ import {
 } from './core.js';
 import { crashOf } from './crash.js';
 import { buttonMask, COLOR_PALETTES, MODELS, modelNumber } from './names.js';
+import { withItsMapper } from './rare-mappers.js';
 import { describeRom, mapperAddress, ROM_BYTES_PASSED } from './rom-files.js';
 import { SuperGameBoy } from './sgb.js';
 import { loadState, saveState } from './states.js';
@@ -113,12 +114,14 @@ export class GameBoy {
     ];
     await loadCore();
     settings.push(mapperAddress(mapper));
-    withBytes(romBytes, (romAt, romSize) =>
-      withBytes(boot.subarray(0, BOOT_ROM_BYTES_PASSED), (bootAt, bootSize) =>
-        check(core.create(romAt, romSize, bootRom ? bootAt : 0, bootSize, ...settings)),
-      ),
-    );
-    const gb = new GameBoy(core.result());
+    const gb = await withItsMapper(() => {
+      withBytes(romBytes, (romAt, romSize) =>
+        withBytes(boot.subarray(0, BOOT_ROM_BYTES_PASSED), (bootAt, bootSize) =>
+          check(core.create(romAt, romSize, bootRom ? bootAt : 0, bootSize, ...settings)),
+        ),
+      );
+      return new GameBoy(core.result());
+    });
     try {
       // A host that keeps a save for every game may hand one to a game without a battery.
       if (save && toBytes(save, 'The save').length && core.save_size(gb[MACHINE], 0)) {

@@ -14,6 +14,7 @@ import {
   withScratch,
 } from './core.js';
 import { MODELS } from './names.js';
+import { withItsMapper } from './rare-mappers.js';
 
 /**
  * The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
@@ -75,7 +76,8 @@ const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2,
  */
 async function withFile(file, use) {
   await loadCore();
-  return withBytes(toBytes(file, 'The file').subarray(0, ROM_BYTES_PASSED), use);
+  const bytes = toBytes(file, 'The file').subarray(0, ROM_BYTES_PASSED);
+  return withItsMapper(() => withBytes(bytes, use));
 }
 
 /** @param {Uint8Array} rom the 32 KiB that boot */

@@ -6,7 +6,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT } from './programs.js';
 
-const CORES = ['dist/wasm/dotclock.wasm', 'dist/wasm/dotclock-scalar.wasm'];
+const CORES = ['dotclock', 'dotclock-scalar', 'rare-mappers'].map(
+  (name) => `dist/wasm/${name}.wasm`,
+);
 const NETPLAY = 'js/netplay';
 
 export function emulationVersion(root = ROOT) {

@@ -6,10 +6,10 @@ import { Failure, ROOT } from './programs.js';
 
 /**
  * The files that each WebAssembly part makes. Their CMake targets have the same stems. The
- * debugger knows the layout of the core's structs, so the two are never built apart.
+ * side modules know the layout of the core's structs, so they are never built apart from it.
  */
 const MODULES = {
-  simd: ['dotclock.wasm', 'debugger.wasm'],
+  simd: ['dotclock.wasm', 'debugger.wasm', 'rare-mappers.wasm'],
   scalar: ['dotclock-scalar.wasm'],
   idbfs: ['idbfs.js'],
 };

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cart/mapper.h"
+#include "cart/rare.h"
 #include "formats/checksums.h"
 #include "formats/identify.h"
 
@@ -46,12 +46,13 @@ static const CartridgeType types[] = {
     {0xFF, SAVE, &huc1_mapper},
 };
 
+#define ADDRESS_OF(mapper, name) &(mapper),
 static const Mapper *const mappers[] = {
-    &no_mapper,    &mbc1_mapper, &mbc1_multicart_mapper, &mbc2_mapper,   &mbc3_mapper,
-    &mbc30_mapper, &mbc5_mapper, &mbc6_mapper,           &mbc7_mapper,   &mmm01_mapper,
-    &huc1_mapper,  &huc3_mapper, &tama5_mapper,          &camera_mapper, &wisdom_tree_mapper};
+    &no_mapper,   &mbc1_mapper,  &mbc1_multicart_mapper, &mbc2_mapper,
+    &mbc3_mapper, &mbc30_mapper, &mbc5_mapper,           RARE_MAPPERS(ADDRESS_OF)};
 
 static const DotclockError unknown_mapper = {"unknown-mapper", "There is no such mapper."};
+static const DotclockError not_linked = {"mapper-not-linked", "The mapper is not loaded yet."};
 
 const char *dotclock_mapper_name(size_t index) {
   return index < sizeof mappers / sizeof(const Mapper *) ? mappers[index]->name : NULL;
@@ -200,6 +201,7 @@ const DotclockError *header_read(const uint8_t *file, size_t size, const char *m
   const Mapper *likeliest = choose_mapper(rom, type, header);
   const Mapper *mapper = mapper_name ? find_mapper(mapper_name) : likeliest;
   if (!mapper) return &unknown_mapper;
+  if (!mapper_is_linked(mapper)) return &not_linked;
   header->board.mapper = mapper;
   header->mapper_replaced = mapper != likeliest;
   choose_ram(rom, type, header);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cart/cart.h"
-#include "cart/mappers/mbc6.h"
+#include "cart/rare/mbc6.h"
 
 enum {
   HEADER_ENTRY = 0x100,

@@ -1,4 +1,5 @@
 #include "formats/save/clocks.h"
+#include "cart/rare.h"
 
 #include <string.h>
 

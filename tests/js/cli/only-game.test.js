@@ -40,7 +40,7 @@ test("a folder has the author's icon and colours, and nothing of an earlier whol
     assert(!names.includes(gone), gone);
   }
   assert(names.includes('CNAME'));
-  assert.equal(names.filter((name) => name.endsWith('.wasm')).length, 2, 'the two cores');
+  assert.equal(names.filter((name) => name.endsWith('.wasm')).length, 3, 'two cores, rare mappers');
   for (const name of names.filter((file) => file.endsWith('.js'))) {
     assert.doesNotMatch(read(`site/${name}`).toString(), /RTCPeerConnection|WebSocket|Open ROM/);
   }

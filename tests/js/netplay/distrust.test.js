@@ -142,12 +142,13 @@ test('no messages make a session throw: it plays on, or ends with a reason', asy
 });
 
 test('the version changes with the core or the rules of a session, but not with the page', (t) => {
-  const files = ['dist/wasm/dotclock.wasm', 'dist/wasm/dotclock-scalar.wasm', 'js/netplay/host.js'];
+  const cores = ['dotclock', 'dotclock-scalar', 'rare-mappers'];
+  const files = [...cores.map((name) => `dist/wasm/${name}.wasm`), 'js/netplay/host.js'];
   const { at, write } = workspace(t, Object.fromEntries(files.map((file) => [file, 'a'])));
   const ids = [...files, 'js/app/main.js'].map((file) => {
     const before = emulationVersion(at('.')).id;
     write(file, 'b');
     return emulationVersion(at('.')).id !== before;
   });
-  assert.deepEqual(ids, [true, true, true, false]);
+  assert.deepEqual(ids, [true, true, true, true, false]);
 });

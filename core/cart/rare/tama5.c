@@ -1,8 +1,8 @@
 // TAMA5: sixteen registers of four bits, chosen at A001 and reached at A000. Behind them are a
 // microcontroller with 32 bytes of RAM, and a TC8521 calendar. The alarm's speaker is silent.
 // The registers and commands are endrift's findings, made for mGBA. No test ROM checks them.
-#include "cart/mapper.h"
-#include "cart/mappers/tc8521.h"
+#include "cart/rare.h"
+#include "cart/rare/tc8521.h"
 
 enum {
   BANK_LOW = 0x0,
@@ -146,7 +146,7 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   add_write(writes, 0xA001, cart->tama5.selected);
 }
 
-const Mapper tama5_mapper = {
+Mapper tama5_mapper = {
     .name = "TAMA5",
     .write = write_mapper,
     .map = map,

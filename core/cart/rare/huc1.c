@@ -1,6 +1,6 @@
 // HuC1. Its RAM cannot be disabled: `mode` chooses between RAM and the infrared register.
 // As Pan Docs describes it. No test ROM checks it.
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum { MODE_INFRARED = 0x0E, INFRARED_DARK = 0xC0 };
 
@@ -36,7 +36,7 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   writes->values[0] = cart->mode;
 }
 
-const Mapper huc1_mapper = {
+Mapper huc1_mapper = {
     .name = "HuC1",
     .write = write_mapper,
     .map = map,

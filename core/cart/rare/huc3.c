@@ -3,7 +3,7 @@
 // silent.
 #include <string.h>
 
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum {
   MODE_RAM_READ_ONLY = 0x0,
@@ -233,7 +233,7 @@ static const CartClock mcu_clock = {
 
 static const BessBlock clock_block = {"HUC3", BLOCK_SIZE, write_block, read_block};
 
-const Mapper huc3_mapper = {
+Mapper huc3_mapper = {
     .name = "HuC3",
     .write = write_mapper,
     .map = map,

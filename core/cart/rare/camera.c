@@ -3,7 +3,7 @@
 // The registers, timing and filters are Antonio Niño Díaz's findings, as Pan Docs gives them.
 #include <string.h>
 
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum { CONTROL, EDGE_MODE, EXPOSURE_HIGH, EXPOSURE_LOW, EDGE_RATIO, OUTPUT_LEVEL, THRESHOLDS };
 enum { CONTROL_BUSY = 0x01, CONTROL_BITS = 0x07 };
@@ -172,7 +172,7 @@ static void serialize_fields(Cart *cart, StateStream *stream) {
   serialize_i64(stream, &cart->camera.capture_left, 0, LONGEST_CAPTURE_TICKS);
 }
 
-const Mapper camera_mapper = {
+Mapper camera_mapper = {
     .name = "Pocket Camera",
     .write = write_mapper,
     .map = map,
@@ -185,9 +185,3 @@ const Mapper camera_mapper = {
     .built_in_ram = 128 << 10,
     .camera = true,
 };
-
-bool dotclock_wants_picture(const Dotclock *gb) { return gb->cart.picture_wanted_frames > 0; }
-
-void dotclock_set_picture(Dotclock *gb, const uint8_t *greys) {
-  if (gb->cart.info.camera) memcpy(gb->cart.picture, greys, (size_t)WIDTH * HEIGHT);
-}

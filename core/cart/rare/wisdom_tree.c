@@ -1,6 +1,6 @@
 // Wisdom Tree: one latch takes the low address lines of a write, and switches all 32 KiB
 // (Pan Docs).
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 static void map(Cart *cart) {
   cart_map_rom(cart, ROM_AT_0000, (size_t)cart->mode * 2);
@@ -18,5 +18,5 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   add_write(writes, cart->mode, 0);
 }
 
-const Mapper wisdom_tree_mapper = {
+Mapper wisdom_tree_mapper = {
     .name = "Wisdom Tree", .write = write_mapper, .map = map, .list_writes = list_writes};

@@ -1,4 +1,4 @@
-#include "cart/mappers/tc8521.h"
+#include "cart/rare/tc8521.h"
 
 enum { IS_24_HOUR = TAMA5_PAGE_SIZE + 0xA, YEARS_SINCE_LEAP = TAMA5_PAGE_SIZE + 0xB };
 enum { PM_HOURS = 20 }; // on a 12-hour clock, bit 1 of the tens means the afternoon

@@ -1,11 +1,11 @@
 // MBC6: two 8 KiB windows on ROM or on a 1 MiB MX29F008 flash chip, and two 4 KiB windows on RAM.
 // As Pan Docs describes it, except that erasing and programming finish at once. No test ROM checks
 // it.
-#include "cart/mappers/mbc6.h"
+#include "cart/rare/mbc6.h"
 
 #include <string.h>
 
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum { WINDOW_SIZE = 0x2000, SECTOR_SIZE = 0x20000, BLOCK_SIZE = 128, SELECT_FLASH = 0x08 };
 enum { MAKER_ID = 0xC2, DEVICE_ID = 0x81, STATUS_READY = 0x80, STATUS_PROTECTED = 0x02 };
@@ -206,7 +206,7 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   }
 }
 
-const Mapper mbc6_mapper = {
+Mapper mbc6_mapper = {
     .name = "MBC6",
     .write = write_mapper,
     .map = map,

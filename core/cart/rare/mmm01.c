@@ -1,7 +1,7 @@
 // MMM01: boots a menu from the last 32 KiB, which picks a game, locks the upper bits of the four
 // registers, and leaves the game with what looks like an MBC1. As Pan Docs describes it, from
 // tauwasser's analysis of the chip. No test ROM checks it.
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum { ENABLE, ROM_BANK, RAM_BANK, MODE };
 enum { ENABLE_MAPPED = 0x40, RAM_BANK_MODE_LOCKED = 0x40, MODE_MULTIPLEX = 0x40, MODE_BANKED = 1 };
@@ -66,7 +66,7 @@ static void list_writes(const Cart *cart, RegisterWrites *writes) {
   }
 }
 
-const Mapper mmm01_mapper = {
+Mapper mmm01_mapper = {
     .name = "MMM01",
     .write = write_mapper,
     .map = map,

@@ -1,10 +1,10 @@
 // MBC7: an accelerometer, and a 93LC56 EEPROM of 128 words that the game clocks bit by bit.
 // Words are kept low byte first. Programming finishes at once. `ram_bank` is the second enable.
 // Documented in Pan Docs, and measured by docboy's mbc7 tests.
-#include "cart/mapper.h"
+#include "cart/rare.h"
 
 enum { SECOND_ENABLE = 0x40 };
-enum { LATCH_ERASED = 0x8000, LEVEL = 0x81D0, ONE_GRAVITY = 0x70, MOST_GRAVITIES = 4 };
+enum { LATCH_ERASED = 0x8000, LEVEL = 0x81D0 };
 enum { PIN_DO = 0x01, PIN_DI = 0x02, PIN_CLK = 0x40, PIN_CS = 0x80 };
 
 // A command is a start bit, two bits of operation and eight of address. Operation 0 has four
@@ -170,7 +170,7 @@ static void read_block(Cart *cart, const uint8_t *block) {
 
 static const BessBlock eeprom_block = {"MBC7", 10, write_block, read_block};
 
-const Mapper mbc7_mapper = {
+Mapper mbc7_mapper = {
     .name = "MBC7",
     .write = write_mapper,
     .map = map,
@@ -184,16 +184,3 @@ const Mapper mbc7_mapper = {
     .word_cells = true,
     .tilt = true,
 };
-
-static int16_t sensor_steps(float gravities) {
-  if (gravities >= -MOST_GRAVITIES && gravities <= MOST_GRAVITIES) {
-    return (int16_t)(gravities * ONE_GRAVITY);
-  }
-  // Not a number counts as level.
-  return (int16_t)(((gravities > 0) - (gravities < 0)) * MOST_GRAVITIES * ONE_GRAVITY);
-}
-
-void dotclock_set_tilt(Dotclock *gb, float x, float y) {
-  gb->cart.tilt_x = sensor_steps(x);
-  gb->cart.tilt_y = sensor_steps(y);
-}

@@ -1,0 +1,31 @@
+// The mappers that few cartridges have are a side module, loaded when a ROM first needs one.
+import { refusal } from '../common/refusal.js';
+import { core } from './core.js';
+
+/** @type {Promise<void> | undefined} */
+let linking;
+
+async function link() {
+  const { linkSideModule } = await import('./side-module.js');
+  const side = await linkSideModule(new URL('../../dist/wasm/rare-mappers.wasm', import.meta.url));
+  core.link_rare_mappers(side.rare_mappers());
+}
+
+/**
+ * Calls `readRom`, and again with the rare mappers if the core refuses it for want of them.
+ * @template T
+ * @param {() => T} readRom
+ */
+export async function withItsMapper(readRom) {
+  try {
+    return readRom();
+  } catch (error) {
+    if (/** @type {{ code?: string }} */ (error).code !== 'mapper-not-linked') throw error;
+  }
+  linking ??= link().catch((cause) => {
+    linking = undefined;
+    throw refusal('core-unavailable', `The emulator could not be loaded: ${cause.message}`);
+  });
+  await linking;
+  return readRom();
+}
