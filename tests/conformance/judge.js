@@ -100,8 +100,12 @@ const RULES = {
   screen: someFrameMatches,
   shape: someFrameMatches,
   still(gb, { frames, pictures, view }) {
-    gb.runFrames(frames);
-    const count = differingPixels(view(toRgb15(gb.pixels())), view(pictures[0]));
+    const differing = () => differingPixels(view(toRgb15(gb.pixels())), view(pictures[0]));
+    for (let frame = 1; frame <= frames; frame++) {
+      gb.runFrames(1);
+      if (frame % 60 === 0 && gb.hasReference && !differing()) gb.dropReference();
+    }
+    const count = differing();
     return count ? `${count} pixels differ` : '';
   },
 };
