@@ -9,6 +9,7 @@ import debug from './debugger/feature.js';
 import files from './files/feature.js';
 import { announce, installFeatures, offer } from './game/features.js';
 import gamepad from './gamepad/feature.js';
+import handOver from './hand-over/feature.js';
 import help from './help/feature.js';
 import install from './install/feature.js';
 import library from './library/feature.js';
@@ -40,6 +41,7 @@ installFeatures([
   capture,
   speed,
   share,
+  handOver,
   cheats,
   sensors,
   twoPlayers,

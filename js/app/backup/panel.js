@@ -8,11 +8,12 @@ import { announce } from '../game/features.js';
 import { takeStoredSave } from '../saves/actions.js';
 import { persistenceCard } from '../saves/persistence.js';
 import { applyStoredSettings } from '../settings/stored.js';
-import { ask, openDialog } from '../ui/dialog.js';
+import { openDialog } from '../ui/dialog.js';
 import { heading, hint, switchField } from '../ui/fields.js';
 import { pickFiles } from '../ui/files.js';
 import { counted, timeStamp } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
+import { askPreference } from './ask-preference.js';
 
 /**
  * Shows a bar for as long as `work` takes.
@@ -52,7 +53,7 @@ export async function restore(entries) {
     const backup = await openBackup(entries, (fraction) => onProgress(fraction / 2));
     await announce('flush');
     const differing = await differingSaves(backup);
-    const prefer = differing.length ? await askPreference(differing) : 'newer';
+    const prefer = differing.length ? await askPreference(differing, 'the backup') : 'newer';
     if (!prefer) return null;
     await restoreBackup(backup, {
       prefer,
@@ -64,27 +65,6 @@ export async function restore(entries) {
   applyStoredSettings();
   if ((await player.batterySave?.refresh()) === 'superseded') await takeStoredSave();
   notify(`Restored ${counted(games.length, 'game')} from the backup.`);
-}
-
-/** @param {Awaited<ReturnType<typeof import('../../storage/merge.js').differingSaves>>} differing */
-async function askPreference(differing) {
-  const names = differing.slice(0, 3).map(({ game }) => game.entry?.name ?? 'an unnamed game');
-  if (differing.length > names.length) names.push(`${differing.length - names.length} more`);
-  const newer = differing.some(({ newerHere }) => newerHere);
-  const older = differing.some(({ newerHere }) => !newerHere);
-  /** @type {Record<string, import('../../storage/merge.js').Preference>} */
-  const answers = {
-    ...(newer && { 'Keep the newer saves': 'newer' }),
-    "Use the backup's saves": 'incoming',
-    ...(older && { 'Keep the saves here': 'stored' }),
-  };
-  const age = newer && older ? 'a different' : newer ? 'a newer' : 'an older';
-  const answer = await ask(
-    'Which saves go on?',
-    `This browser has ${age} save than the backup for ${new Intl.ListFormat('en').format(names)}. The save you do not choose stays as an earlier version.`,
-    Object.keys(answers),
-  );
-  return answer ? answers[answer] : null;
 }
 
 async function pickBackup() {

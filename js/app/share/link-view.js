@@ -10,7 +10,7 @@ addStyles(css);
 /** The shortest limit on a message among the usual chat apps. */
 export const CHAT_CAPACITY = 2000;
 
-const LOCAL_HOST = /^(localhost|.*\.localhost|127\.[\d.]+|\[::1\])$/;
+export const LOCAL_HOST = /^(localhost|.*\.localhost|127\.[\d.]+|\[::1\])$/;
 
 /** @param {HTMLInputElement} field */
 async function copy(field) {

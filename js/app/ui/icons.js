@@ -14,6 +14,7 @@ export const ICONS = {
     'M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0',
   controls: 'M9 3h6v6h6v6h-6v6H9v-6H3V9h6z',
   backup: 'M3 5h18v4H3zM5 9v11h14V9M10 13h4',
+  devices: 'M12 17H2M4 17V5h15v2M15 10h7v11h-7z',
   download: 'M12 4v11M7 11l5 5 5-5M5 20h14',
   update: 'M20 12a8 8 0 1 1-3-6.2M20 4v4h-4',
   help: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M9.5 9.5a2.5 2.5 0 1 1 2.5 2.5v1.5M12 16.5h.01',
