@@ -37,6 +37,8 @@ EXPORT(frame_rate) double web_frame_rate(const Dotclock *gb) {
   return (double)dotclock_ticks_per_second(gb) / DOTCLOCK_TICKS_PER_FRAME;
 }
 
+EXPORT(ticks) double web_ticks(const Dotclock *gb) { return (double)dotclock_ticks(gb); }
+
 // Runs to the end of the frame, or to another of the DotclockStop reasons in `stop_at`.
 EXPORT(run_frame) unsigned web_run_frame(Dotclock *gb, bool draw, unsigned stop_at) {
   dotclock_set_drawing(gb, draw);

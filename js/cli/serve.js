@@ -127,12 +127,14 @@ export const serveCommand = {
     model: MODEL,
     palette: PALETTE,
     'save-id': { value: 'ID', help: "keep the save under this name, not the file's path" },
+    replay: { help: 'after a rebuild, return to the same moment by replaying the buttons' },
   },
 
   async run(file, values) {
     if (!file && (values.model || values.palette || values.saveId)) {
       throw usageError('--model, --palette and --save-id need a ROM.');
     }
+    if (!file && values.replay) throw usageError('--replay needs a ROM.');
     const routes = file ? await gameRoutes(file, values) : new Map();
     siteFile('index.html');
     routes.set('/online.json', (/** @type {http.ServerResponse} */ response) =>

@@ -295,6 +295,14 @@ export class GameBoy {
     return core.watches_buttons(machineOf(this)) !== 0;
   }
 
+  /**
+   * The machine's own time. A state and a rewind move it, and a reset does not.
+   * @internal
+   */
+  get ticks() {
+    return core.ticks(machineOf(this));
+  }
+
   /** Where an illegal opcode locked the CPU, or null while it runs. */
   get crash() {
     return crashOf(machineOf(this));

@@ -73,6 +73,11 @@ export class Attributes {
     }
   }
 
+  /** An empty string switches it on, as in HTML. @param {string} name @param {unknown} on */
+  toggle(name, on) {
+    this.#element.toggleAttribute(name, on === '' || Boolean(on));
+  }
+
   /** Loads what `src` names: once, however many attributes a script changes in one go. */
   async loadSource() {
     if (this.#loadQueued) return;

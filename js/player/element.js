@@ -86,8 +86,28 @@ export class DotclockPlayer extends TypedElement {
     return this.getAttribute('src') ?? '';
   }
 
+  /** @param {string | null | undefined} address */
   set src(address) {
-    this.setAttribute('src', address);
+    if (address === null || address === undefined) this.removeAttribute('src');
+    else this.setAttribute('src', address);
+  }
+
+  /** Reflects the attribute, which Vue and Svelte would otherwise set to "false". */
+  get bare() {
+    return this.hasAttribute('bare');
+  }
+
+  set bare(on) {
+    this.#attributes.toggle('bare', on);
+  }
+
+  /** Reflects the attribute, under the name that a template gives it. */
+  get 'click-to-play'() {
+    return this.hasAttribute('click-to-play');
+  }
+
+  set 'click-to-play'(on) {
+    this.#attributes.toggle('click-to-play', on);
   }
 
   /** The running machine. A load or a change of model replaces it. */
@@ -340,7 +360,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** Shows a short message over the picture. @param {string} message */
   notify(message) {
-    if (this.#emit('notice', { message }) && !this.#bare) this.#view.showToast(message);
+    if (this.#emit('notice', { message }) && !this.bare) this.#view.showToast(message);
   }
 
   /**
@@ -415,10 +435,6 @@ export class DotclockPlayer extends TypedElement {
     this.#attributes.changed(name, before, value);
   }
 
-  get #bare() {
-    return this.hasAttribute('bare');
-  }
-
   /** Opens the running game again, with what is stored now. */
   #reload() {
     const { rom, name } = this.#requireGame().description;
@@ -440,7 +456,7 @@ export class DotclockPlayer extends TypedElement {
   #report(error, retry) {
     if (error.code === 'load-cancelled') return;
     this.#emit('error', error);
-    if (this.#bare) return;
+    if (this.bare) return;
     const text = this.#wording.error(error);
     if (this.#peripherals.game) return this.#view.showToast(text);
     this.#view.showMessage(text, {
@@ -481,7 +497,7 @@ export class DotclockPlayer extends TypedElement {
 
   /** @param {import("../engine/index.js").Crash | null} crash */
   #onCrash(crash) {
-    if (!this.#bare) this.#view.showCrash(crash, () => this.#act('reset'));
+    if (!this.bare) this.#view.showCrash(crash, () => this.#act('reset'));
     this.#emit(crash ? 'crash' : 'recover', crash);
   }
 
@@ -504,6 +520,6 @@ export class DotclockPlayer extends TypedElement {
     if (!save) return;
     if (save.status === 'superseded') this.pause();
     this.#emit('savestatus', { status: save.status, error: save.error });
-    if (!this.#bare) this.#saveNotices.show(save);
+    if (!this.bare) this.#saveNotices.show(save);
   };
 }

@@ -49,7 +49,9 @@ export function writeManifest() {
     tagName: TAG,
     superclass: { name: 'HTMLElement', package: 'global:' },
     // The analyzer takes the callbacks that the constructor gives to its parts for members.
-    members: members.filter((/** @type {any} */ member) => !/^(#|on[A-Z])/.test(member.name)),
+    members: members
+      .filter((/** @type {any} */ member) => !/^(#|on[A-Z])/.test(member.name))
+      .map((/** @type {any} */ member) => ({ ...member, name: member.name.replaceAll("'", '') })),
     attributes: propertiesOf(types, 'Attributes'),
     events: propertiesOf(types, 'PlayerEventDetails').map((event) => ({
       ...event,
