@@ -50,7 +50,9 @@ export function retryLazyChunks(outputs, firstLoad) {
         awaited.push({ pattern: `{${names.replaceAll(' as ', ':')}}`, name });
         return '';
       })
-      .replace(DYNAMIC_IMPORT, (_, name) => (firstLoad.includes(file) ? loadOnceDefined(name) : load(name)));
+      .replace(DYNAMIC_IMPORT, (_, name) =>
+        firstLoad.includes(file) ? loadOnceDefined(name) : load(name),
+      );
     const patterns = awaited.map(({ pattern }) => pattern);
     const loads = awaited.map(({ name }) => load(name));
     const head = awaited.length ? `const[${patterns}]=await Promise.all([${loads}]);` : '';

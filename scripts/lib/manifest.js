@@ -2,6 +2,7 @@
 // the class; the rest comes from the types and styles that define it.
 import fs from 'node:fs';
 import path from 'node:path';
+// @ts-expect-error: the package's types describe only its plugins.
 import { create, ts } from '@custom-elements-manifest/analyzer';
 import { filesIn, ROOT } from './programs.js';
 

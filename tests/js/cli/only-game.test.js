@@ -42,7 +42,10 @@ test("a folder has the author's icon and colours, and nothing of an earlier whol
   assert(names.includes('CNAME'));
   assert.equal(names.filter((name) => name.endsWith('.wasm')).length, 3, 'two cores, rare mappers');
   for (const name of names.filter((file) => file.endsWith('.js'))) {
-    assert.doesNotMatch(read(`site/${name}`).toString(), /RTCPeerConnection|WebSocket|Open ROM/);
+    assert.doesNotMatch(
+      read(`site/${name}`).toString(),
+      /RTCPeerConnection|WebSocket|cm-editor|Open ROM/,
+    );
   }
 });
 
