@@ -1,6 +1,6 @@
 // The legend of keys and gamepad inputs, where each can be changed, and the on-screen pad's options.
 
-import { fill, h } from '../../common/dom.js';
+import { addStyles, fill, h } from '../../common/dom.js';
 import {
   CONTROL_NAMES,
   CONTROLS,
@@ -17,6 +17,7 @@ import { selectFor, switchFor } from '../settings/panel.js';
 import { openDialog } from '../ui/dialog.js';
 import { heading, hint, redraw, selectField } from '../ui/fields.js';
 import { button, notify } from '../ui/notices.js';
+import css from './controls.css';
 
 /**
  * @import { Bindings, Control } from '../../player/input/bindings.js'
@@ -29,6 +30,8 @@ import { button, notify } from '../ui/notices.js';
  * @property {(input: string) => string} nameOf
  * @property {(signal: AbortSignal) => Promise<string | null>} capture
  */
+
+addStyles(css);
 
 /** A gamepad has no button left to cancel with, so the wait for one ends by itself. */
 const PAD_PATIENCE_MS = 10_000;

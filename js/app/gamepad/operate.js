@@ -74,7 +74,7 @@ function chooseOption(select) {
 
 /** @param {TextField} input */
 function mixColour(input) {
-  const swatch = h('span', { className: 'swatch' });
+  const swatch = h('span', { className: 'card typed' });
   const sliders = ['Red', 'Green', 'Blue'].map((name, i) => {
     const value = Number.parseInt(input.value.slice(1 + 2 * i, 3 + 2 * i), 16);
     const slider = h('input', { type: 'range', max: 255, value, autofocus: i === 0, oninput: mix });

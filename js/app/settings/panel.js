@@ -1,16 +1,19 @@
 // Picture, sound and playing.
 
-import { h } from '../../common/dom.js';
+import { addStyles, h } from '../../common/dom.js';
 import { COLOR_PALETTES } from '../../engine/index.js';
 import { PALETTES } from '../../player/video/colors.js';
 import { leftOut, player } from '../game/current.js';
 import { openDialog } from '../ui/dialog.js';
 import { field, heading, hint, selectField, switchField } from '../ui/fields.js';
+import css from './settings.css';
 
 /**
  * @import { Settings } from '../../player/settings.js'
  * @import { Label } from '../ui/fields.js'
  */
+
+addStyles(css);
 
 /** @type {(name: keyof Settings, label: Label) => HTMLElement} */
 export const switchFor = (name, label) =>

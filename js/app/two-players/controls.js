@@ -1,7 +1,8 @@
 // Divides the keyboard and the gamepads between the two players, for as long as there are two.
-import { FIRST_PLAYER_KEYS, SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
+
 import { player } from '../game/current.js';
 import { configureForVisit, suspendStoring } from '../settings/stored.js';
+import { FIRST_PLAYER_KEYS, SECOND_PLAYER_KEYS } from './keys.js';
 
 /**
  * @import { DotclockPlayer } from '../../player/element.js'

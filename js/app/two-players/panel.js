@@ -3,7 +3,6 @@
 import { h } from '../../common/dom.js';
 import { download } from '../../common/files.js';
 import { MODELS } from '../../engine/index.js';
-import { SECOND_PLAYER_KEYS } from '../../player/input/bindings.js';
 import { keyNamer } from '../../player/input/key-names.js';
 import { keyboard, legend } from '../controls/panel.js';
 import { current } from '../game/current.js';
@@ -15,6 +14,7 @@ import { pickFiles } from '../ui/files.js';
 import { MODEL_NAMES } from '../ui/format.js';
 import { button, notify } from '../ui/notices.js';
 import { currentDivision, divideControls } from './controls.js';
+import { SECOND_PLAYER_KEYS } from './keys.js';
 import { join, leave, secondPlayer } from './session.js';
 
 /**

@@ -69,32 +69,6 @@ export const DEFAULT_KEYS = {
   screenshot: ['Digit9'],
 };
 
-/** The left half of a keyboard that two players share. @type {Bindings} */
-export const FIRST_PLAYER_KEYS = {
-  up: ['KeyW'],
-  down: ['KeyS'],
-  left: ['KeyA'],
-  right: ['KeyD'],
-  a: ['KeyG'],
-  b: ['KeyF'],
-  start: ['KeyT'],
-  select: ['KeyR'],
-  'fast-forward': ['Space'],
-  pause: ['KeyP'],
-};
-
-/** The right half. @type {Bindings} */
-export const SECOND_PLAYER_KEYS = {
-  up: ['ArrowUp'],
-  down: ['ArrowDown'],
-  left: ['ArrowLeft'],
-  right: ['ArrowRight'],
-  a: ['KeyL'],
-  b: ['KeyK'],
-  start: ['Enter'],
-  select: ['Backspace'],
-};
-
 /** For the standard layout. A is to the right of B, as on the machine. @type {Bindings} */
 const STANDARD_PAD = {
   up: ['b12', 'a1-'],

@@ -168,7 +168,8 @@ test('from a gamepad alone', async (t) => {
     const moved = await setting('layout');
     assert.deepEqual(Object.keys(moved.portrait.buttons), ['b']);
     await press('a');
-    await choose(button(page, 'Reset'), 'left');
+    await choose(page.locator('summary'), 'left');
+    await choose(button(page, 'Reset'));
     assert.equal(await setting('layout'), null);
     // As if hovered over, so that it waits for a slow machine.
     await app

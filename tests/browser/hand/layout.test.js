@@ -94,25 +94,32 @@ test('a layout in an embed', async (t) => {
     assert.deepEqual(await page.evaluate(() => player.settings.layout), VERSION_1);
   });
 
-  await t.test('in 320 by 288 the picture keeps its size, and no button covers another', async () => {
-    const layout = { version: 1, extras: VERSION_1.extras };
-    await page.evaluate((layout) => player.configure({ layout }), layout);
-    await page.setViewportSize({ width: 320, height: 288 });
-    await until(page, () => part('.compact canvas')?.offsetHeight === 144);
-    const faults = await page.evaluate(() => {
-      const all = [...player.shadowRoot.querySelectorAll('.side [data-button], canvas')];
-      const boxes = all.map((element) => element.getBoundingClientRect());
-      const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-      const isBad = (box) =>
-        Math.min(box.width, box.height) < 44 || box.left < 0 || box.right > 320 || box.bottom > 288 ||
-        boxes.some((other) => other !== box && overlap(box, other));
-      return all.filter((_, i) => isBad(boxes[i])).map(({ outerHTML }) => outerHTML);
-    });
-    assert.deepEqual(faults, []);
-    assert.equal(await pressing(await control(page, 'start')), BUTTON.start);
-    await page.setViewportSize(UPRIGHT);
-    await page.locator('.shell:not(.compact)').waitFor();
-  });
+  await t.test(
+    'in 320 by 288 the picture keeps its size, and no button covers another',
+    async () => {
+      const layout = { version: 1, extras: VERSION_1.extras };
+      await page.evaluate((layout) => player.configure({ layout }), layout);
+      await page.setViewportSize({ width: 320, height: 288 });
+      await until(page, () => part('.compact canvas')?.offsetHeight === 144);
+      const faults = await page.evaluate(() => {
+        const all = [...player.shadowRoot.querySelectorAll('.side [data-button], canvas')];
+        const boxes = all.map((element) => element.getBoundingClientRect());
+        const overlap = (a, b) =>
+          a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        const isBad = (box) =>
+          Math.min(box.width, box.height) < 44 ||
+          box.left < 0 ||
+          box.right > 320 ||
+          box.bottom > 288 ||
+          boxes.some((other) => other !== box && overlap(box, other));
+        return all.filter((_, i) => isBad(boxes[i])).map(({ outerHTML }) => outerHTML);
+      });
+      assert.deepEqual(faults, []);
+      assert.equal(await pressing(await control(page, 'start')), BUTTON.start);
+      await page.setViewportSize(UPRIGHT);
+      await page.locator('.shell:not(.compact)').waitFor();
+    },
+  );
 
   await t.test('null brings the usual layout back', async () => {
     await page.evaluate(() => player.configure({ layout: null }));

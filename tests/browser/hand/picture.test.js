@@ -111,6 +111,24 @@ test('the picture', async (t) => {
     },
   );
 
+  const PLAIN = 'homebrew/gb-corp.gb';
+  await t.test(
+    'a real game without colours takes all four shades of the palette',
+    needsRoms(PLAIN),
+    async () => {
+      await load(page, readFileSync(romPath(PLAIN)), { model: 'sgb' });
+      const reds = await page.evaluate(() => {
+        player.gameBoy.runFrames(400);
+        refresh(3);
+        return [...new Set(player.picture().data.filter((_, i) => i % 4 === 0))];
+      });
+      assert.deepEqual(
+        reds.sort((a, b) => b - a),
+        [0xff, 0xe8, 0x9a, 0x2c],
+      );
+    },
+  );
+
   const REAL = 'homebrew/tobutobugirldeluxe.gb';
   await t.test(
     'a real Color game gets the border that it has on a Super Game Boy',
