@@ -1,13 +1,12 @@
 // The page's start: lists its features, and opens what the address or the export names.
 import '../player/index.js';
-import { missingSupport } from '../common/browser-support.js';
 import backup from './backup/feature.js';
 import capture from './capture/feature.js';
 import cheats from './cheats/feature.js';
 import controls from './controls/feature.js';
 import debug from './debugger/feature.js';
 import files from './files/feature.js';
-import { announce, installFeatures, offer } from './game/features.js';
+import { startPage } from './game/start.js';
 import gamepad from './gamepad/feature.js';
 import handOver from './hand-over/feature.js';
 import help from './help/feature.js';
@@ -28,10 +27,9 @@ import share from './share/feature.js';
 import speed from './speed/feature.js';
 import states from './states/feature.js';
 import twoPlayers from './two-players/feature.js';
-import { attempt } from './ui/notices.js';
 import welcome from './welcome/feature.js';
 
-installFeatures([
+startPage([
   page,
   menu,
   welcome,
@@ -60,12 +58,3 @@ installFeatures([
   install,
   offline,
 ]);
-
-async function start() {
-  await announce('start');
-  await attempt(() => offer('openFirstGame'));
-  announce('ready');
-}
-
-// Otherwise js/start/ has put the reason in the page's place.
-if (!missingSupport()) start();
