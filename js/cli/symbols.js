@@ -1,11 +1,13 @@
 // Finds and reads a ROM's symbols, and reads addresses that may be given by name.
+
 import fs from 'node:fs';
+import { hex } from '../common/hex.js';
 import { refusal } from '../common/refusal.js';
 import { isSymbolFile, SYMBOL_EXTENSIONS, Symbols } from '../debug/index.js';
 import { registerAddresses } from '../debug/instructions.js';
 import { loadModule } from '../debug/module.js';
 import { readFile } from './files.js';
-import { hex, usageError, warn } from './terminal.js';
+import { usageError, warn } from './terminal.js';
 
 /** @import { Place } from '../debug/index.js' */
 

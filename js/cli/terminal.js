@@ -29,9 +29,6 @@ export function warn(...lines) {
 /** @param {unknown} value */
 export const printJson = (value) => print(...JSON.stringify(value, null, 2).split('\n'));
 
-/** @param {number} value @param {number} [digits] */
-export const hex = (value, digits = 2) => value.toString(16).toUpperCase().padStart(digits, '0');
-
 /** Two columns. @param {string[][]} rows */
 export function table(rows) {
   const width = Math.max(...rows.map(([name]) => name.length));

@@ -1,6 +1,7 @@
 // Events as the lines that docs/tracing.md explains.
+import { hex } from '../common/hex.js';
 import { instructionText, registerAddresses } from '../debug/instructions.js';
-import { hex, printable } from './terminal.js';
+import { printable } from './terminal.js';
 
 /** @import { Symbols } from '../debug/index.js' */
 /** @import { TraceEvent } from './trace-log.js' */

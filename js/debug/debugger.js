@@ -93,6 +93,7 @@ export class Debugger extends Inspector {
     listeners.delete(this.pointer);
     attached.delete(this.gameBoy);
     this.pointer = 0;
+    this.symbols = null;
     this.#events = [];
   }
 
@@ -121,9 +122,12 @@ export class Debugger extends Inspector {
   }
 
   set symbols(symbols) {
-    this.symbolsPointer = symbols?.[POINTER] ?? 0;
-    native.set_symbols(this.alive(), this.symbolsPointer);
+    this.#symbols?.debuggers.delete(this);
     this.#symbols = symbols;
+    this.symbolsPointer = symbols?.[POINTER] ?? 0;
+    if (!this.pointer || !this.gameBoy[MACHINE]) return;
+    symbols?.debuggers.add(this);
+    native.set_symbols(this.pointer, this.symbolsPointer);
     this.breakpoints.refresh();
   }
 

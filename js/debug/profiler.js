@@ -1,4 +1,5 @@
 // Where a debugged machine's time goes, by function. Time that is replayed is not counted again.
+import { hex } from '../common/hex.js';
 import { answer, native } from './module.js';
 
 /** @import { Place } from './types.js' */
@@ -31,9 +32,6 @@ export const TICKS_PER_FRAME = 140448;
  */
 
 const INTERRUPTS = ['VBlank', 'STAT', 'timer', 'serial', 'joypad'];
-
-/** @param {number} value @param {number} digits */
-const hex = (value, digits) => value.toString(16).toUpperCase().padStart(digits, '0');
 
 /** @param {{ at: Place | null, asleep: boolean }} node */
 function nameOf({ at, asleep }) {

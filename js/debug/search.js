@@ -1,4 +1,5 @@
 // Narrows RAM down to the bytes that hold something, such as the number of lives.
+import { hex } from '../common/hex.js';
 import { refusal } from '../common/refusal.js';
 import { core } from '../engine/core.js';
 import { answer, native, packPlace } from './module.js';
@@ -68,7 +69,7 @@ export class MemorySearch {
         packPlace(place) + i,
         (value >> (8 * i)) & 0xff,
       );
-      return (code >>> 0).toString(16).toUpperCase().padStart(8, '0');
+      return hex(code >>> 0, 8);
     });
   }
 

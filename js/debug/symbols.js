@@ -1,6 +1,7 @@
 // The names and source lines of one build of a ROM.
 import { refusal } from '../common/refusal.js';
 import { toBytes, withBytes, withString } from '../engine/core.js';
+import { decodeText } from '../engine/rom-files.js';
 import { answer, loadModule, native, POINTER, packPlace } from './module.js';
 
 /** @import { Location, Place } from './types.js' */
@@ -19,19 +20,22 @@ export const isAssemblyFile = (name) => /\.(asm|s|inc|z80|sm83|gbz80)$/i.test(na
 
 const MOST_FILE_BYTES = 64 << 20;
 
-/** UTF-8, whatever a Windows editor saved it as. @param {SymbolFile} file */
-function textBytes({ name, data }) {
-  const bytes = typeof data === 'string' ? new TextEncoder().encode(data) : toBytes(data, name);
-  if (bytes.length > MOST_FILE_BYTES) {
+/** With its text as UTF-8, whatever an editor saved it as. @param {SymbolFile} file */
+async function decoded({ name, data }) {
+  if ((typeof data === 'string' ? data.length : toBytes(data, name).length) > MOST_FILE_BYTES) {
     throw refusal('symbols-too-large', `${name} is over 64 MB, too large for a file of symbols.`);
   }
-  const encoding = { 65534: 'utf-16le', 65279: 'utf-16be' }[(bytes[0] << 8) | bytes[1]];
-  return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
+  const text = typeof data === 'string' ? data : await decodeText(data);
+  return { name, bytes: new TextEncoder().encode(text) };
 }
+
+/** @typedef {Awaited<ReturnType<typeof decoded>>} TextFile */
 
 export class Symbols {
   /** @internal */
   [POINTER] = 0;
+  /** @internal @type {Set<{ symbols: Symbols | null }>} */
+  debuggers = new Set();
   /** How many names there are. */
   count = 0;
   /**
@@ -45,15 +49,18 @@ export class Symbols {
   /**
    * Reads any mix of .sym, .noi, .map and .cdb. Given the ROM, it also places the lines of assembly
    * files by their labels. C's lines come from the .cdb or .noi, so C files need not be given.
-   * @param {SymbolFile[]} files
+   * @param {SymbolFile[]} given
    * @param {{ rom?: ArrayBuffer | ArrayBufferView }} [options]
    */
-  static async load(files, { rom } = {}) {
+  static async load(given, { rom } = {}) {
     await loadModule();
+    const files = await Promise.all(
+      given.filter(({ name }) => !/\.[ch]$/i.test(name)).map(decoded),
+    );
     const symbols = new Symbols();
     symbols[POINTER] = native.symbols_create() || answer(0);
     try {
-      symbols.#read(files.filter(({ name }) => !isAssemblyFile(name) && !/\.[ch]$/i.test(name)));
+      symbols.#read(files.filter(({ name }) => !isAssemblyFile(name)));
       const assembly = files.filter(({ name }) => isAssemblyFile(name));
       if (rom && assembly.length) symbols.#readAssembly(assembly, rom);
       symbols.#listSources();
@@ -64,23 +71,21 @@ export class Symbols {
     return symbols;
   }
 
-  /** @param {SymbolFile[]} files */
+  /** @param {TextFile[]} files */
   #read(files) {
     this.files = files.map((file) => ({
       name: file.name,
-      ...withBytes(textBytes(file), (at, size) =>
-        answer(native.symbols_read(this[POINTER], at, size)),
-      ),
+      ...withBytes(file.bytes, (at, size) => answer(native.symbols_read(this[POINTER], at, size))),
     }));
     this.count = native.symbols_index(this[POINTER]);
   }
 
-  /** @param {SymbolFile[]} files @param {ArrayBuffer | ArrayBufferView} rom */
+  /** @param {TextFile[]} files @param {ArrayBuffer | ArrayBufferView} rom */
   #readAssembly(files, rom) {
     withBytes(rom, (romAt, romSize) => {
       for (const file of files) {
         withString(file.name, (name) =>
-          withBytes(textBytes(file), (at, size) =>
+          withBytes(file.bytes, (at, size) =>
             native.symbols_read_assembly(this[POINTER], name, at, size, romAt, romSize),
           ),
         );
@@ -131,8 +136,9 @@ export class Symbols {
     return withString(part, (at) => answer(native.symbols_search(this.#alive(), at, most)));
   }
 
-  /** Take them out of any debugger first. */
+  /** A debugger that has them is left with none. */
   dispose() {
+    for (const debug of [...this.debuggers]) debug.symbols = null;
     native.symbols_destroy(this[POINTER]);
     this[POINTER] = 0;
   }

@@ -1,4 +1,5 @@
 // An illegal opcode locks the CPU until a reset. This says where.
+import { hex } from '../common/hex.js';
 import { core, readNumbers } from './core.js';
 
 /**
@@ -9,15 +10,12 @@ import { core, readNumbers } from './core.js';
  * @property {string} message all of that as a sentence
  */
 
-/** @type {(value: number, digits: number) => string} */
-export const hex = (value, digits) => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
-
 /** @param {number} machine @returns {Crash | null} */
 export function crashOf(machine) {
   const list = core.crash(machine);
   if (!list) return null;
   const [address, opcode, bank] = readNumbers(list);
-  const place = hex(address, 4) + (bank < 0 ? '' : ` in ROM bank ${bank}`);
-  const message = `The game crashed: illegal opcode ${hex(opcode, 2)} at ${place}.`;
+  const place = `$${hex(address, 4)}${bank < 0 ? '' : ` in ROM bank ${bank}`}`;
+  const message = `The game crashed: illegal opcode $${hex(opcode)} at ${place}.`;
   return { address, opcode, bank: bank < 0 ? null : bank, message };
 }

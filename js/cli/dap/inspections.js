@@ -1,7 +1,7 @@
 // The requests that look at a stopped machine: its stack, variables, memory and code.
+import { hex } from '../../common/hex.js';
 import { refusal } from '../../common/refusal.js';
 import { placeText } from '../symbols.js';
-import { hex } from '../terminal.js';
 import { placeOf } from './target.js';
 
 /** @import { Variable } from '../../debug/index.js' */

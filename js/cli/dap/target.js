@@ -1,11 +1,12 @@
 // The game that an editor launched: its machine, its sources, and running it in real time.
+
 import path from 'node:path';
+import { hex } from '../../common/hex.js';
 import { refusal } from '../../common/refusal.js';
 import { Debugger, isAssemblyFile } from '../../debug/index.js';
 import { startMachine } from '../headless.js';
 import { readRom } from '../rom.js';
 import { loadSymbols } from '../symbols.js';
-import { hex } from '../terminal.js';
 import { openScreen, SAMPLE_RATE } from './screen.js';
 import { findSources, projectFolder } from './sources.js';
 

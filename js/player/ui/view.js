@@ -1,7 +1,7 @@
 // Shows the player's condition in its shadow tree. Text from files is only ever set as text.
 
 import { h } from '../../common/dom.js';
-import { hex } from '../../engine/crash.js';
+import { hex } from '../../common/hex.js';
 import { BIT, TURBO_SHIFT } from '../input/bindings.js';
 import { keyNamer } from '../input/key-names.js';
 import { buildMarkup } from './markup.js';
@@ -180,7 +180,7 @@ export class View {
   showCrash(crash, reset) {
     if (crash) {
       const { opcode, address, bank } = crash;
-      const values = { opcode: hex(opcode, 2), address: hex(address, 4), bank };
+      const values = { opcode: `$${hex(opcode, 2)}`, address: `$${hex(address, 4)}`, bank };
       const text = this.wording.say(bank === null ? 'crash' : 'crash-in-rom', values);
       this.showMessage(text, { reset, dismiss: () => {} });
     } else if (this.#crashText?.isConnected) this.showMessage('');

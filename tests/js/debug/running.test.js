@@ -102,6 +102,8 @@ test('breakpoints follow their names to new symbols', async (t) => {
   const { sym } = build(COUNTER.replace('count.read', 'later'));
   debug.symbols = await Symbols.load([{ name: 'new.sym', data: sym }]);
   assert.equal(debug.run(1).at.symbol, 'later');
+  debug.symbols.dispose();
+  assert.deepEqual([debug.symbols, debug.run(1)], [null, null]);
 });
 
 test('steps go in, over and out', async (t) => {
@@ -197,6 +199,8 @@ test('looking ahead and a link cable are not stopped, and detaching frees the ma
   const gb = debug.gameBoy;
   debug.breakpoints.add({ at: 'count' });
   gb.runAhead(2);
+  assert.equal(debug.paused, false);
+  debug.pause();
   const other = await GameBoy.create(build(COUNTER).rom);
   const cable = new LinkCable(gb, other);
   cable.runFrame();
