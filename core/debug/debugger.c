@@ -59,6 +59,7 @@ unsigned debugger_advance(Debugger *d, Ticks until, unsigned stop_at) {
 
 static unsigned run(Dotclock *gb, uint32_t ticks, unsigned stop_at) {
   Debugger *d = debugger_of(gb);
+  d->paused &= !is_on_cable(gb);
   if (d->paused) return DOTCLOCK_STOP_PAUSED;
   history_look_for_edits(d);
   // Any frame may turn out to be the one that is stopped in.

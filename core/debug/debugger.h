@@ -148,6 +148,11 @@ Scope debugger_scope(const Debugger *d, unsigned level);
 // The line (154 while the LCD is off) and dot of the present moment.
 void debugger_beam(const Dotclock *gb, uint8_t *line, uint16_t *dot);
 
+// A cable runs two machines in lockstep and cannot wait for one, so neither is ever paused.
+static inline bool is_on_cable(const Dotclock *gb) {
+  return gb->serial.plug && gb->serial.plug->facing;
+}
+
 // execution.c
 void execution_run(Dotclock *gb);
 void execution_access(Debugger *d, Access access, uint16_t address, uint8_t value);

@@ -110,6 +110,7 @@ static void execute(Debugger *d) {
   uint16_t sp = cpu->sp;
   const uint8_t *page = gb->bus.read_pages[cpu->pc >> PAGE_BITS];
   d->opcode = page ? page[cpu->pc % PAGE_BYTES] : dotclock_peek(gb, cpu->pc);
+  if (cpu->prefetched) d->opcode = cpu->opcode;
   history_touch(&d->history, ACCESS_EXECUTE, d->pc);
   if (d->opcode == OP_LD_D_D) messages_ld_d_d(d);
   if (d->opcode == OP_LD_B_B && d->stops_at_ld_b_b && d->mode == RUNNING)

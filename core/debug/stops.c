@@ -34,9 +34,7 @@ void debugger_resume(Debugger *d, Step step) {
 }
 
 void stops_report(Debugger *d, Stop stop) {
-  // A cable runs two machines in lockstep, and cannot wait for one.
-  const LinkPlug *plug = d->gb->serial.plug;
-  if (d->mode == SEEKING || (d->mode == RUNNING && (d->paused || (plug && plug->facing)))) return;
+  if (d->mode == SEEKING || (d->mode == RUNNING && (d->paused || is_on_cable(d->gb)))) return;
   stop.at = d->pc_at;
   stop.by = d->pc;
   stop.frame = d->now.frame;

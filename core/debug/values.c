@@ -52,6 +52,7 @@ uint8_t register_read(const Dotclock *gb, char letter) {
 static void register_write(Dotclock *gb, char letter, uint8_t value) {
   unsigned shift;
   uint16_t *pair = (uint16_t *)pair_with(&gb->cpu, letter, &shift);
+  if (pair == &gb->cpu.pc) gb->cpu.prefetched = gb->cpu.halt_bug = false;
   if (pair)
     *pair = (*pair & ~(0xFF << shift)) | value << shift;
   else if (letter == 'f')

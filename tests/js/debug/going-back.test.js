@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { GameBoy } from 'dotclock';
-import { TICKS_PER_FRAME } from '../../../js/debug/index.js';
+import { Debugger, TICKS_PER_FRAME } from '../../../js/debug/index.js';
 import { demoRom } from '../../demo-status.js';
 import { READ_BUTTONS } from '../support/cartridge.js';
 import { seededRandom } from '../support/random.js';
@@ -100,6 +100,31 @@ for (const [index, [game, model]] of GAMES.entries()) {
     }
   });
 }
+
+// These stand on the edges of HALT, interrupts, both DMAs and the speed switch.
+test(
+  'test ROMs end in the same state when debugged, and after going back',
+  needsRoms('gambatte'),
+  async () => {
+    const names = fs
+      .readdirSync(romPath('gambatte'), { recursive: true })
+      .filter((name) => /\.gbc?$/.test(name));
+    for (const name of names.sort().filter((_, i) => i % 40 === 0)) {
+      const rom = fs.readFileSync(romPath(`gambatte/${name}`));
+      const [plain, gb] = await Promise.all([0, 1].map(() => GameBoy.create(rom)));
+      const debug = await Debugger.attach(gb);
+      const states = [plain, gb].map(
+        (machine) => machine.runFrames(8) && hash(machine.saveState()),
+      );
+      const { ticks } = debug.status();
+      debug.stepBack();
+      debug.goTo(ticks);
+      assert.deepEqual([states[1], hash(gb.saveState())], [states[0], states[0]], name);
+      debug.detach();
+      for (const machine of [plain, gb]) machine.dispose();
+    }
+  },
+);
 
 test('each step back undoes a step, through HALT and an interrupt', async (t) => {
   const debug = await attach(t, demoRom);
