@@ -34,3 +34,5 @@ export function table(rows) {
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}`.trimEnd());
 }
+
+export { hex } from '../common/hex.js';

@@ -10,16 +10,17 @@ import { linkSideModule } from '../engine/side-module.js';
  * The functions that web/debug/*.c marks with EXPORT, once `loadModule()` has resolved.
  * @type {Record<string, (...args: any[]) => any>}
  */
-export let native;
+export const native = {};
 
 /** Who hears the events of each `Debugger *`. @type {Map<number, (event: any) => void>} */
 export const listeners = new Map();
 
 async function instantiate() {
-  native = await linkSideModule(new URL('../../dist/wasm/debugger.wasm', import.meta.url), {
+  const exports = await linkSideModule(new URL('../../dist/wasm/debugger.wasm', import.meta.url), {
     debugger_event: (/** @type {number} */ from, /** @type {number} */ json) =>
       listeners.get(from)?.(answer(json)),
   });
+  Object.assign(native, exports);
 }
 
 /** @type {Promise<void> | undefined} */

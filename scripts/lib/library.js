@@ -20,7 +20,11 @@ export async function buildLibrary() {
   for (const folder of ['dist/lib', 'dist/types']) {
     fs.rmSync(path.join(ROOT, folder), { recursive: true, force: true });
   }
-  const entryPoints = { index: 'js/engine/index.js', player: 'js/player/index.js' };
+  const entryPoints = {
+    index: 'js/engine/index.js',
+    player: 'js/player/index.js',
+    debug: 'js/debug/index.js',
+  };
   await bundle(
     { entryPoints, outdir: 'dist/lib', splitting: true },
     { inline: true, lazyCores: true },

@@ -91,8 +91,10 @@ test('from npm pack', async (t) => {
     user.write(
       'use.ts',
       `import { GameBoy, type Model } from 'dotclock';
+      import { Debugger } from 'dotclock/debug';
       import 'dotclock/player';
       const gb = await GameBoy.create(new Uint8Array(), { model: 'cgb' });
+      export const line: number | undefined = (await Debugger.attach(gb)).step('over')?.at.source?.line;
       export const model: Model | undefined = document.querySelector('dotclock-player')?.gameBoy?.model;
       // @ts-expect-error
       gb.setButtons(['jump']);`,
