@@ -6,6 +6,7 @@ import {
   check,
   copyOut,
   core,
+  heap,
   heapView,
   loadCore,
   toBytes,
@@ -28,6 +29,8 @@ const MAX_SIZE = 16 << 20;
  *   goes on with the very same samples; on unless false
  * @property {boolean} [bess] include the blocks that other emulators can load; on unless false
  * @property {number} [now] Unix seconds, from which other emulators advance a cartridge's clock
+ * @property {Uint8Array<ArrayBuffer>} [into] if the state fits, it is written here and the result is
+ *   a view of it
  */
 
 /**
@@ -44,14 +47,18 @@ const room = { pointer: 0, size: 0 };
  * @param {(...args: number[]) => number} [save] the export that writes it
  */
 export function saveState(machine, options = {}, save = core.save_state) {
-  const { picture = true, sound = true, bess = true, now = 0 } = options;
+  const { picture = true, sound = true, bess = true, now = 0, into } = options;
   if (!Number.isFinite(now) || now < 0 || now > Number.MAX_SAFE_INTEGER) {
     throw refusal('invalid-argument', `The time must be in Unix seconds, not ${now}.`);
   }
   const parts = (picture ? PICTURE : 0) | (sound ? SOUND : 0) | (bess ? BESS : 0);
   for (;;) {
     const size = save(machine, parts, now, room.pointer, room.size);
-    if (size <= room.size) return copyOut(room.pointer, size);
+    if (size <= room.size) {
+      if (!into || into.length < size) return copyOut(room.pointer, size);
+      into.set(heap().subarray(room.pointer, room.pointer + size));
+      return into.subarray(0, size);
+    }
     const pointer = allocate(size);
     core.release(room.pointer);
     Object.assign(room, { pointer, size });

@@ -77,8 +77,9 @@ export class Machines {
     (this.#cable ?? first).runFrame(draw);
   }
 
-  saveState() {
-    return (this.#cable ?? this.shown).saveState(BARE_STATE);
+  /** @param {Uint8Array<ArrayBuffer>} [into] used if the state fits */
+  saveState(into) {
+    return (this.#cable ?? this.shown).saveState({ ...BARE_STATE, into });
   }
 
   /** @param {Uint8Array} state */

@@ -28,6 +28,9 @@ export class Rollback {
   #firstWrong = Infinity;
   /** The state before each frame, from `confirmed` on. @type {Map<number, Uint8Array>} */
   #states = new Map();
+  /** Their memory, used in turn: allocating a state for every frame costs more than saving it.
+   * @type {Uint8Array<ArrayBuffer>[]} */
+  #slots = [];
 
   /**
    * Starts from the machines as they are.
@@ -50,6 +53,7 @@ export class Rollback {
     return Math.min(...this.inputs.map(({ length }) => length));
   }
 
+  /** Its memory is used again as the game goes on. */
   get confirmedState() {
     return /** @type {Uint8Array} */ (this.#states.get(this.confirmed));
   }
@@ -82,7 +86,7 @@ export class Rollback {
     for (const seat of this.#emptySeats) this.inputs[seat].push(0);
     this.#correct();
     this.#run(true);
-    this.#states.set(this.frame, this.#machines.saveState());
+    this.#save();
     this.#confirm();
   }
 
@@ -99,6 +103,13 @@ export class Rollback {
     this.frame++;
   }
 
+  #save() {
+    const slot = this.frame % (MOST_GUESSED + 2);
+    const state = this.#machines.saveState(this.#slots[slot]);
+    this.#slots[slot] = new Uint8Array(state.buffer);
+    this.#states.set(this.frame, state);
+  }
+
   #correct() {
     const present = this.frame;
     if (this.#firstWrong >= present) return;
@@ -110,7 +121,7 @@ export class Rollback {
       // A second machine's picture begins a frame before the one in which it is shown.
       this.#run(this.frame === present - 1);
       if (this.frame >= willBeConfirmed || this.frame % CHECKPOINT_FRAMES === 0) {
-        this.#states.set(this.frame, this.#machines.saveState());
+        this.#save();
       }
     }
     // These frames have been heard already.
@@ -122,7 +133,7 @@ export class Rollback {
     while (this.confirmed < target) {
       this.#states.delete(this.confirmed++);
       if (this.confirmed % CHECKPOINT_FRAMES === 0) {
-        this.onCheckpoint(this.confirmed, this.confirmedState);
+        this.onCheckpoint(this.confirmed, this.confirmedState.slice());
       }
     }
   }

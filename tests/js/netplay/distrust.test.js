@@ -57,7 +57,7 @@ test('another ROM than the one named, or a state that is not one, is refused', a
 test("a host cannot put a save of its making into the guest's machine", async () => {
   const { party } = await linkedParty();
   await party.playTo(40);
-  const before = party.guests[0].confirmedState();
+  const before = party.guests[0].confirmedState().slice();
   const { state } = await localRun([red, blue], randomInputs(2), 40);
   party.links[0].peers[0].send('start', { epoch: 2, players: 2, seat: 1 }, state);
   party.lastFrame = 40;
