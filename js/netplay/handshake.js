@@ -30,6 +30,8 @@ import { LONGEST_GAME_NAME, LONGEST_NAME, LONGEST_URL } from './messages.js';
  * @property {import('../network/peer.js').Progress} [onProgress]
  */
 
+const UNNAMED = 'Your friend';
+
 /** @param {Peer} peer @param {User} user @returns {Promise<string>} the other user's name */
 async function greet(peer, { name, version, onProgress }) {
   peer.onProgress = onProgress ?? null;
@@ -45,7 +47,7 @@ async function greet(peer, { name, version, onProgress }) {
       : refusal('they-must-update', `Your friend has an older Dotclock, and must ${reload}.`);
   }
   peer.send('hello', { name: toText(name, LONGEST_NAME) });
-  return (await peer.receive('hello')).name.trim() || 'Your friend';
+  return (await peer.receive('hello')).name.trim() || UNNAMED;
 }
 
 /** @param {string} [url] */
@@ -103,7 +105,7 @@ export async function welcome(peer, mode, user, game) {
     const machines = await Machines.create(mode, games, 0).catch((cause) => {
       throw cannotStart(peer, cause);
     });
-    return new HostSession(mode, machines, toText(user.name, LONGEST_NAME));
+    return new HostSession(mode, machines, toText(user.name, LONGEST_NAME).trim() || UNNAMED);
   }
   return { name, createSession };
 }

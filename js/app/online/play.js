@@ -116,7 +116,8 @@ export function play(activity, session) {
         player.loadState(before.state, { savedAt: before.time });
         return announce('changed', game);
       };
-      const saved = !game.scratch && before.ram && !sameBytes(before.ram, readRam());
+      const atStake = !game.scratch && session.mode !== 'watch';
+      const saved = atStake && before.ram && !sameBytes(before.ram, readRam());
       resolve({ reason, restore: saved ? restore : null });
     }
     activity.signal.addEventListener('abort', () => finish(null), { signal });

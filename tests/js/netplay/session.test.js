@@ -167,12 +167,13 @@ test('a shared pad holds what either holds, but never opposite directions', asyn
 
 test('watchers see the game, and never hold it up', async (t) => {
   const show = party(t, 'watch', red);
-  for (let i = 0; i < 4; i++) await show.join();
+  for (let i = 0; i < 4; i++) await show.join(null, { host: user(' ') });
   const state = show.guests[3].rollback.confirmedState;
   show.guests[0].setStatus('away');
   show.links[1].cut();
   await show.network.run(5000);
   assert(show.host.rollback.frame > 295);
+  assert.equal(show.guests[0].others[0].name, 'Your friend');
   show.guests[0].setStatus('playing');
   show.links[1].reconnect();
   await show.playTo(420);
