@@ -37,6 +37,7 @@ static void power_on(Dotclock *gb, bool runs_boot_rom) {
   infrared_power_on(gb);
   apu_power_on(gb);
   machine_loaded(gb);
+  cart_start(gb);
 }
 
 static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config) {
@@ -52,6 +53,8 @@ static const DotclockError *assemble(Dotclock *gb, const DotclockConfig *config)
   gb->reference = config->reference;
   dotclock_set_drawing(gb, true);
   if (!states_create(gb, config, header.mapper_replaced)) return &OUT_OF_MEMORY;
+  // A boot ROM would stop at the logo of either.
+  if (gb->cart.info.pocket || gb->cart.info.music.tracks) return DOTCLOCK_OK;
   return boot_rom_install(gb, config->boot_rom, config->boot_rom_size);
 }
 

@@ -1,8 +1,8 @@
 // The exports behind js/engine/cartridge.js, rom-files.js and cheats.js.
 #include <stddef.h>
 
-#include "dotclock.h"
 #include "export.h"
+#include "machine.h"
 
 // What the last call found, for the calls that list it.
 static DotclockCartridgeInfo described;
@@ -39,6 +39,12 @@ EXPORT(described_rom) const int32_t *web_described_rom(void) {
                  info->infrared);
 }
 
+EXPORT(described_music) const int32_t *web_described_music(void) {
+  return NUMBERS(described.music.tracks, described.music.first_track,
+                 ADDRESS(described.music.title), ADDRESS(described.music.author),
+                 ADDRESS(described.music.copyright));
+}
+
 EXPORT(rom_problems)
 size_t web_rom_problems(const uint8_t *bytes, size_t size, const char *mapper) {
   return dotclock_rom_problems_as(bytes, size, mapper, problems);
@@ -59,12 +65,19 @@ const DotclockError *web_patch_rom(const uint8_t *rom, size_t rom_size, const ui
   return dotclock_patch_rom(rom, rom_size, patch, patch_size, out, out_size);
 }
 
-EXPORT(rom) const uint8_t *web_rom(const Dotclock *gb) { return dotclock_rom(gb); }
+// The file that the machine was made from, to be described.
+EXPORT(rom) const uint8_t *web_rom(const Dotclock *gb) { return gb->cart.file; }
 
 EXPORT(mapper) const char *web_mapper(const Dotclock *gb) { return dotclock_cartridge(gb)->mapper; }
 
 EXPORT(rom_size) size_t web_rom_size(const Dotclock *gb) {
-  return dotclock_cartridge(gb)->rom_size;
+  return dotclock_cartridge(gb)->file_size;
+}
+
+EXPORT(track) unsigned web_track(const Dotclock *gb) { return dotclock_track(gb); }
+
+EXPORT(play_track) bool web_play_track(Dotclock *gb, unsigned track) {
+  return dotclock_play_track(gb, track);
 }
 
 EXPORT(save_size) size_t web_save_size(const Dotclock *gb, unsigned options) {

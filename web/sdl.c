@@ -329,7 +329,7 @@ EMSCRIPTEN_KEEPALIVE const char *rom_hash(const char *path) {
     return NULL;
   }
   uint8_t digest[32];
-  dotclock_sha256(rom + info.rom_offset, info.rom_size, digest);
+  dotclock_sha256(rom + info.rom_offset, info.file_size, digest);
   for (size_t i = 0; i < sizeof digest; i++) snprintf(text + 2 * i, 3, "%02x", digest[i]);
   return text;
 }

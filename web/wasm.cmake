@@ -30,7 +30,7 @@ endfunction()
 # The page has a size budget, so only what most games need in every frame is built for speed.
 build_with(-Oz "web/[^/]*|core/(cart|formats|link|sgb|state)/.*|core/([ap]pu/serialize|boot/boot|trace/trace)")
 build_with(-Os "core/(cart/(cart|mapper|mappers/mbc[135])|formats/checksums|link/(serial|cable))")
-build_with(-Oz "core/(boot/.*|model/.*|apu/quirks|ppu/(restore|oam_bug|dma_ports)|clock/speed_switch)")
+build_with(-Oz "core/(boot/.*|bus/pocket|model/.*|apu/quirks|ppu/(restore|oam_bug|dma_ports)|clock/speed_switch)")
 build_with(-Os "core/(machine|joypad/.*|dma/.*|apu/(apu|sweep|envelope|div_apu)|ppu/(registers|palettes|memory))")
 build_with(-O3 "core/(sgb/screen|state/(checksum|picture|delta|greys))")
 # Inlined into each of its hundreds of callers, the stream would be a seventh of the module.
@@ -103,7 +103,8 @@ add_side_module(
   rare-mappers OPTIMIZE -Os SOURCES ${RARE_SOURCES} web/rare/list.c core/cart/mapper.c
   IMPORTS cart_catch_up flash_bank infrared_sees_light infrared_set_cartridge_led memcmp
           serialize_bool serialize_bytes serialize_changed_bytes serialize_i64 serialize_u8
-          serialize_u16 stream_require)
+          serialize_u16 stream_require cart_set_motor bus_poke cpu_power_on
+          cpu_set_registers)
 
 add_executable(idbfs web/storage.c)
 target_compile_options(idbfs PRIVATE -Oz)

@@ -1,5 +1,6 @@
 #include "machine.h"
 
+#include "bus/pocket.h"
 #include "bus/registers.h"
 
 uint8_t *bus_wram(Dotclock *gb, uint16_t address) {
@@ -42,6 +43,7 @@ static bool is_cartridge(uint16_t address) {
 
 static uint8_t read_device(Dotclock *gb, uint16_t address) {
   if (address >= MAP_IO) {
+    if (gb->cart.info.pocket) return pocket_read_io(gb, address);
     // Games poll these two.
     if (address == REG_STAT) return status_stat(gb);
     if (address == REG_LY) return status_ly(gb);
@@ -70,6 +72,8 @@ void bus_write(Dotclock *gb, uint16_t address, uint8_t value) {
   uint8_t *page = gb->bus.write_pages[address >> PAGE_BITS];
   if (page)
     page[address % PAGE_BYTES] = value;
+  else if (address >= MAP_IO && gb->cart.info.pocket)
+    pocket_write_io(gb, address, value);
   else if (address >= MAP_IO)
     io_write(gb, address, value);
   else if (oam_dma_conflicts(gb, address))

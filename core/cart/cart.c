@@ -21,18 +21,30 @@ const DotclockError *cart_create(Dotclock *gb, const CartBoard *board, const uin
   while (image_size < info->rom_size) image_size *= 2;
   uint32_t picture_size = info->camera ? PICTURE_SIZE : 0;
   uint32_t flash_size = board->mapper->may_have_flash && info->battery ? FLASH_MEMORY_SIZE : 0;
-  uint8_t *memory = malloc(image_size + board->stored_size + picture_size + flash_size);
+  uint32_t size = image_size + board->stored_size + picture_size + flash_size;
+  const Mapper *mapper = board->mapper;
+  uint32_t boot_size = mapper->read_header ? CART_BOOT_SIZE : 0;
+  uint32_t file_size = mapper->unpack || info->file_size != info->rom_size ? info->file_size : 0;
+  uint8_t *memory = malloc(size + boot_size + file_size);
   if (!memory) return &out_of_memory;
-  memcpy(memory, rom + info->rom_offset, info->rom_size);
-  memset(memory + info->rom_size, 0xFF, image_size - info->rom_size + board->stored_size);
+  const uint8_t *file = rom + info->rom_offset;
+  memset(memory, 0xFF, image_size + board->stored_size);
+  if (!mapper->unpack) memcpy(memory, file, info->rom_size);
 
   Cart *cart = &gb->cart;
   memset(cart, 0, sizeof *cart);
-  cart->mapper = board->mapper;
+  cart->mapper = mapper;
   cart->info = *info;
   cart->image = memory;
   cart->image_size = image_size;
   cart->rom = memory + info->header_offset;
+  cart->file = file_size ? memcpy(memory + size + boot_size, file, file_size) : memory;
+  cart->track = info->music.first_track;
+  if (mapper->unpack) mapper->unpack(cart);
+  if (boot_size) {
+    memcpy(memory + size, cart->rom, boot_size);
+    cart->rom = memcpy(memory + size, board->header, sizeof board->header);
+  }
   cart->ram = memory + image_size;
   cart->ram_size = board->stored_size;
   cart->ram_mask = info->ram_size ? info->ram_size - 1 : 0;
@@ -63,6 +75,7 @@ void cart_power_on(Dotclock *gb) {
   cart->ram_enabled = false;
   cart->flash.step = 0;
   cart->rumble = 0;
+  cart->speaker = (Speaker){0};
   cart->picture_wanted_frames = 0;
   restart_motor(gb, false);
   if (cart->mapper->power_on) cart->mapper->power_on(cart);
@@ -122,7 +135,7 @@ static void measure_rumble(Dotclock *gb) {
   Ticks frame = gb->now - cart->frame_began_at;
   if (frame <= 0) return;
   cart_set_motor(gb, cart->motor_on);
-  cart->rumble = (float)cart->motor_ticks / (float)frame;
+  cart->rumble = (float)(cart->motor_ticks * (3 - cart->motor_slowdown)) / (float)(frame * 3);
   restart_motor(gb, cart->motor_on);
 }
 
@@ -131,6 +144,15 @@ void cart_end_frame(Dotclock *gb) {
   if (cart->info.rumble) measure_rumble(gb);
   if (cart->picture_wanted_frames) cart->picture_wanted_frames--;
   if (cart->cheat_count) cheats_write_memory(gb);
+  if (cart->mapper->end_frame) cart->mapper->end_frame(gb);
+}
+
+void cart_start(Dotclock *gb) {
+  if (gb->cart.mapper->start) gb->cart.mapper->start(gb);
+}
+
+void cart_add_sound(Dotclock *gb) {
+  if (gb->cart.speaker.tone) gb->cart.mapper->add_sound(gb);
 }
 
 void cart_catch_up(Dotclock *gb) {
@@ -179,6 +201,15 @@ void cart_serialize_battery(Dotclock *gb, StateStream *stream) {
 const DotclockCartridgeInfo *dotclock_cartridge(const Dotclock *gb) { return &gb->cart.info; }
 
 const uint8_t *dotclock_rom(const Dotclock *gb) { return gb->cart.image; }
+
+unsigned dotclock_track(const Dotclock *gb) { return gb->cart.track; }
+
+bool dotclock_play_track(Dotclock *gb, unsigned track) {
+  if (!track || track > gb->cart.info.music.tracks) return false;
+  gb->cart.track = (uint8_t)track;
+  dotclock_reset(gb);
+  return true;
+}
 
 uint32_t dotclock_save_revision(const Dotclock *gb) {
   return gb->cart.info.battery ? gb->cart.save_revision : 0;

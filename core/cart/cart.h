@@ -15,6 +15,8 @@ enum {
   CART_RAM_BANK_SIZE = 0x2000,
   CART_ROM_BANK_SIZE = 0x4000,
   CART_BOOT_SIZE = 0x8000,
+  CART_HEADER_END = 0x150,
+  CART_RAM_MAX = 1 << 20,
 };
 
 typedef struct Mapper Mapper;
@@ -55,6 +57,7 @@ typedef struct {
 typedef struct {
   uint8_t command, response, address;
   uint8_t seconds;
+  bool tone_armed;     // by the first of the two commands that start a tone
   uint8_t memory[256]; // nibbles
 } Huc3;
 
@@ -71,6 +74,34 @@ typedef struct {
   uint8_t registers[0x36];
   Ticks capture_left; // as of `Cart.caught_up_at`
 } Camera;
+
+typedef struct {
+  uint8_t latch, first_bank;
+} Ems;
+
+typedef struct {
+  uint8_t base, mask;
+  uint8_t header_reads; // by the boot ROM, until the mapper unlocks
+} Sachen;
+
+enum { TPP1_RTC_REGISTERS = 4 };
+
+typedef struct {
+  uint16_t rom_bank;
+  uint8_t rumble_speed;
+  uint8_t rtc_status; // as in MR4
+  uint8_t rtc[TPP1_RTC_REGISTERS], latched[TPP1_RTC_REGISTERS];
+} Tpp1;
+
+typedef struct {
+  uint8_t held; // buttons, at the end of the last frame
+} Gbs;
+
+// The last tone that the cartridge's own speaker began: see rare/speaker.h.
+typedef struct {
+  uint8_t tone; // 0 if there has been none
+  Ticks began_at;
+} Speaker;
 
 typedef struct {
   uint8_t kind, value, condition;
@@ -97,6 +128,7 @@ struct Cart {
   const uint8_t *rom; // the 32 KiB that boot, with the header
   uint8_t *image;     // all of the ROM, padded to a power of two; owns the other memories too
   uint32_t image_size;
+  const uint8_t *file; // that it was made from: `image`, unless the two differ
   uint8_t *ram;
   uint32_t ram_size; // all that a save holds before its clock
   uint32_t ram_mask; // of the part that is mapped at A000
@@ -116,10 +148,17 @@ struct Cart {
     Huc3 huc3;
     Tama5 tama5;
     Camera camera;
+    Ems ems;
+    Sachen sachen;
+    Tpp1 tpp1;
+    Gbs gbs;
   };
+  Speaker speaker;
+  uint8_t track; // of a music file, from 1
 
   // To and from the host. Like the buttons, these are no part of a state.
   bool motor_on;
+  uint8_t motor_slowdown; // in thirds of its full speed
   Ticks motor_counted_at, motor_ticks, frame_began_at;
   float rumble;
   int16_t tilt_x, tilt_y;
@@ -133,7 +172,8 @@ struct Cart {
 typedef struct {
   DotclockCartridgeInfo info;
   const Mapper *mapper;
-  uint32_t stored_size; // RAM, and any flash after it
+  uint32_t stored_size;            // RAM, and any flash after it
+  uint8_t header[CART_HEADER_END]; // the start of the ROM, as a boot ROM reads it
 } CartBoard;
 
 const DotclockError *cart_create(Dotclock *gb, const CartBoard *board, const uint8_t *rom);
@@ -148,6 +188,12 @@ void cart_write(Dotclock *gb, uint16_t address, uint8_t value);
 int cart_rom_bank_at(const Cart *cart, uint16_t address);
 
 void cart_end_frame(Dotclock *gb);
+
+// Once every unit is powered on.
+void cart_start(Dotclock *gb);
+
+// Adds its speaker's sound to the synthesiser, from the last flush up to the APU's present.
+void cart_add_sound(Dotclock *gb);
 
 // States. Call cart_catch_up() before a load changes gb->now, and the other two after it has.
 // Leaving out cart_serialize_battery(), which is RAM and the clock, keeps those as they are.

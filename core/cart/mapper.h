@@ -47,6 +47,12 @@ struct Mapper {
   void (*catch_up)(Cart *cart, Ticks elapsed);
   void (*serialize)(Cart *cart, StateStream *stream); // its own registers, but not its clock
   void (*list_writes)(const Cart *cart, RegisterWrites *writes); // from power-on to this state
+  void (*end_frame)(Dotclock *gb);
+  void (*add_sound)(Dotclock *gb); // of its speaker, before each flush of the synthesiser
+  // For a file whose header is not the usual one: corrects what was read from that.
+  const DotclockError *(*read_header)(const uint8_t *file, CartBoard *board);
+  void (*unpack)(Cart *cart);  // makes the image, from a file that is not one
+  void (*start)(Dotclock *gb); // after power-on, in place of a program at 0100
   const CartClock *clock;
   const BessBlock *bess;
 
@@ -59,6 +65,7 @@ struct Mapper {
   bool nibble_cells;                // its RAM is four bits wide
   bool word_cells;                  // its RAM is 16 bits wide, so that a save has a byte order
   bool tilt, camera, infrared;
+  bool hides_header;       // the file has none in the usual place, to be checked
   bool may_have_flash;     // batteryless boards copy this mapper: see flash.h
   const Mapper *multicart; // the same chip on a board with several games
   const Mapper *larger;    // the same chip with more address lines

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "formats/bess/bess.h"
+#include "formats/rom/gbx.h"
 #include "formats/rom/header.h"
+#include "formats/rom/signatures.h"
 #include "formats/save/clocks.h"
 
 enum { COPIER_HEADER_SIZE = 512, TEXT_SAMPLE_SIZE = 4096 };
@@ -148,12 +150,13 @@ static unsigned header_score(const uint8_t *rom, size_t size) {
   const uint8_t *entry = rom + HEADER_ENTRY;
   bool usual_entry = (entry[0] == 0 && entry[1] == 0xC3) ||
                      contains_text(entry, 4, "\xC3\x50\x01") || contains_text(entry, 4, "\x18\x4E");
-  return 4U * header_has_logo(rom) + (header_checksum(rom) == rom[HEADER_CHECKSUM]) +
-         header_has_known_fields(rom) + has_entry_jump(rom) * (1U + usual_entry);
+  return 4U * (header_has_logo(rom) || has_pocket_logo(rom)) +
+         (header_checksum(rom) == rom[HEADER_CHECKSUM]) + header_has_known_fields(rom) +
+         has_entry_jump(rom) * (1U + usual_entry);
 }
 
 size_t copier_header_size(const uint8_t *bytes, size_t size) {
-  if (size <= COPIER_HEADER_SIZE) return 0;
+  if (size <= COPIER_HEADER_SIZE || is_gbs(bytes, size) || gbx_footer_size(bytes, size)) return 0;
   unsigned after = header_score(bytes + COPIER_HEADER_SIZE, size - COPIER_HEADER_SIZE);
   unsigned needed = size % 1024 == COPIER_HEADER_SIZE ? 2 : 4;
   return after >= needed && after > header_score(bytes, size) ? COPIER_HEADER_SIZE : 0;
@@ -189,6 +192,8 @@ FileKind identify_file(const uint8_t *bytes, size_t size) {
   for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
     if (starts_with(bytes, size, signatures[i].magic)) return signatures[i].kind;
   }
+  if (is_gbs(bytes, size) || gbx_footer_size(bytes, size)) return FILE_ROM;
+  if (find_sachen_mapper(bytes, size)) return FILE_ROM;
   if (bess_has_footer(bytes, size)) return FILE_STATE;
   if (is_gba(bytes, size)) return FILE_GBA;
   if (size == RTC_FILE_OLD_SIZE) return FILE_SAVE; // four bytes may well read as text
@@ -210,7 +215,8 @@ const DotclockError *refuse_unless_rom(const uint8_t *bytes, size_t size) {
   // What could be either a save or a ROM is taken as what it was offered as.
   if (kind == FILE_SAVE && may_be_rom(bytes, size)) kind = FILE_ROM;
   if (kind != FILE_ROM && kind < FILE_SAVE) return &kinds[kind].refusal;
-  if (size < SMALLEST_ROM) return &too_small;
-  if (size - copier_header_size(bytes, size) > DOTCLOCK_ROM_MAX) return &too_large;
+  if (size < SMALLEST_ROM && !is_gbs(bytes, size)) return &too_small;
+  size -= copier_header_size(bytes, size) + gbx_footer_size(bytes, size);
+  if (size > DOTCLOCK_ROM_MAX) return &too_large;
   return kind == FILE_ROM ? DOTCLOCK_OK : &kinds[kind].refusal;
 }

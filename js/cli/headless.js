@@ -24,6 +24,7 @@ export const INPUT_OPTIONS = {
 export const MACHINE_OPTIONS = {
   model: MODEL,
   mapper: MAPPER,
+  track: { value: 'N', help: 'of a GBS music file', parse: wholeNumber(1, 255) },
   'until-breakpoint': { help: 'stop at LD B,B, and fail if it does not come within --frames' },
   ...SYMBOL_OPTIONS,
   ...INPUT_OPTIONS,
@@ -53,7 +54,7 @@ export const inputScript = async ({ input = '', inputFile }) =>
  * @param {Values} values
  * @param {import('../engine/index.js').GameBoyOptions} [options]
  */
-export async function startMachine(rom, { model, mapper, bootRom, save, state }, options) {
+export async function startMachine(rom, { model, mapper, track, bootRom, save, state }, options) {
   const stateBytes = state && (await readUnpacked(state));
   const gb = await GameBoy.create(rom.bytes, {
     model: model ?? (state && (await about(state, () => stateModel(stateBytes)))),
@@ -61,6 +62,7 @@ export async function startMachine(rom, { model, mapper, bootRom, save, state },
     bootRom: bootRom && readFile(bootRom),
     ...options,
   });
+  if (track) gb.cartridge.playTrack(track);
   if (state) await about(state, () => gb.loadState(stateBytes));
   if (save) {
     const bytes = await readUnpacked(save);

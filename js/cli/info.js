@@ -20,7 +20,16 @@ function size(bytes) {
 
 /** @param {import('../engine/index.js').RomInfo} info */
 function facts(info) {
-  const { header } = info;
+  const { header, music } = info;
+  if (music) {
+    return [
+      ['Title', music.title || '(none)'],
+      ['Author', music.author || '(none)'],
+      ['Copyright', music.copyright || '(none)'],
+      ['Tracks', `${music.tracks}, starting with ${music.firstTrack}`],
+      ['SHA-256', info.hash],
+    ];
+  }
   const extras = Object.entries(EXTRAS).flatMap(([flag, name]) =>
     info[/** @type {keyof typeof EXTRAS} */ (flag)] ? [name] : [],
   );

@@ -104,6 +104,7 @@ export const runCommand = {
     if (crash) warn(crash.message);
     printJson({
       model: gb.model,
+      track: gb.cartridge.track || undefined,
       ...result,
       reached: until ? !!result.reached : undefined,
       symbol: symbol ?? undefined,

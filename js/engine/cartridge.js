@@ -94,6 +94,21 @@ export class Cartridge {
   }
 
   /**
+   * The track of a music file that is playing, from 1; 0 for a game.
+   * @returns {number}
+   */
+  get track() {
+    return core.track(machineOf(this.#gb));
+  }
+
+  /** Resets the machine into a track of a music file. @param {number} track from 1 */
+  playTrack(track) {
+    if (track === (track & 0xff) && core.play_track(machineOf(this.#gb), track)) return;
+    const tracks = this.info.music?.tracks ?? 'none';
+    throw refusal('no-such-track', `There is no track ${track}: this file has ${tracks}.`);
+  }
+
+  /**
    * Changes when battery data does, and only then. The clock's own ticking is no change.
    * @returns {number}
    */

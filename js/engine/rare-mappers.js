@@ -1,12 +1,20 @@
-// The mappers that few cartridges have are a side module, loaded when a ROM first needs one.
+// The mappers that few cartridges have and the music player are a side module, loaded when a file
+// first needs it.
 import { refusal } from '../common/refusal.js';
 import { core } from './core.js';
 
 /** @type {Promise<void> | undefined} */
 let linking;
 
+/** @type {typeof import('./music.js').readMusic | undefined} */
+let musicReader;
+
+/** If the file that the core last described is music, what it says of itself. */
+export const describedMusic = () => musicReader?.();
+
 async function link() {
-  const { linkSideModule } = await import('./side-module.js');
+  const [{ linkSideModule }, { readMusic }] = await Promise.all([import('./side-module.js'), import('./music.js')]);
+  musicReader = readMusic;
   const side = await linkSideModule(new URL('../../dist/wasm/rare-mappers.wasm', import.meta.url));
   core.link_rare_mappers(side.rare_mappers());
 }

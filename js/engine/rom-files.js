@@ -14,12 +14,12 @@ import {
   withScratch,
 } from './core.js';
 import { MODELS } from './names.js';
-import { withItsMapper } from './rare-mappers.js';
+import { describedMusic, withItsMapper } from './rare-mappers.js';
 
 /**
  * The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
  * @typedef {object} RomInfo
- * @property {string} title printable ASCII; may be empty
+ * @property {string} title printable ASCII, except in a music file; may be empty
  * @property {string} hash SHA-256 in hex, of the ROM without a copier's header
  * @property {string} mapper such as `MBC3`, or `none`
  * @property {number} romSize in bytes
@@ -37,6 +37,7 @@ import { withItsMapper } from './rare-mappers.js';
  * @property {{ type: number, romSize: number, ramSize: number, destination: number,
  *   licensee: string, version: number, checksum: number, globalChecksum: number }} header
  *   as the ROM states them
+ * @property {import('./music.js').MusicInfo} [music] only for a GBS music file
  * @property {{ code: string, message: string }[]} problems all that is wrong with the header
  * @property {string[]} notes the messages of those that a player should hear of
  */
@@ -108,7 +109,8 @@ export const listMappers = () => loadCore().then(() => [...mapperAddresses().key
  * @param {string | null} [name] in any case
  */
 export function mapperAddress(name) {
-  if (!name || name === 'auto') return 0;
+  // A music file's `mapper` is no choice, but may be handed back.
+  if (!name || name === 'auto' || name === 'GBS') return 0;
   const addresses = mapperAddresses();
   for (const [known, at] of addresses) {
     if (known.toLowerCase() === String(name).toLowerCase()) return at;
@@ -144,17 +146,18 @@ export function describeRomAt(file, size, chosenMapper) {
     core.described_rom(),
   );
   const rom = file + romOffset;
+  const music = describedMusic();
   const header = new Uint8Array(HEADER_SIZE).fill(0xff);
-  header.set(copyOut(rom + headerOffset, Math.min(romSize, HEADER_SIZE)));
+  if (!music) header.set(copyOut(rom + headerOffset, Math.min(romSize, HEADER_SIZE)));
   const hash = withScratch(32, (digest) => {
-    core.sha256(rom, romSize, digest);
+    core.sha256(rom, size - romOffset, digest);
     return hex(copyOut(digest, 32));
   });
   const features = /** @type {Record<typeof FLAGS[number], boolean>} */ (
     Object.fromEntries(FLAGS.map((name, i) => [name, flags[i] !== 0]))
   );
   return {
-    title: readString(title),
+    title: music?.title ?? readString(title),
     mapper: readString(mapper),
     romSize,
     ramSize,
@@ -162,6 +165,7 @@ export function describeRomAt(file, size, chosenMapper) {
     header: statedFields(header),
     hash,
     preferredModel: /** @type {RomInfo['preferredModel']} */ (MODELS[model - 1]),
+    ...(music && { music }),
     ...findProblems(file, size, chosenMapper),
   };
 }

@@ -1,9 +1,9 @@
 // HuC3: RAM, infrared, and a mailbox to a microcontroller that keeps the time in its 256 nibbles.
-// As Pan Docs describes it, except that the microcontroller answers at once, and its speaker is
-// silent.
+// As Pan Docs describes it, except that the microcontroller answers at once.
 #include <string.h>
 
 #include "cart/rare.h"
+#include "cart/rare/speaker.h"
 
 enum {
   MODE_RAM_READ_ONLY = 0x0,
@@ -22,7 +22,8 @@ enum {
   COMMAND_ADDRESS_HIGH = 5,
   COMMAND_EXTENDED = 6,
 };
-enum { EXTENDED_GET_TIME, EXTENDED_SET_TIME, EXTENDED_STATUS };
+enum { EXTENDED_GET_TIME, EXTENDED_SET_TIME, EXTENDED_STATUS, EXTENDED_TONE = 0xE };
+enum { TONE_AT = 0x26, TONE_ENABLED_AT = 0x27 };
 
 // A time is three nibbles of minutes and four of days, the least significant first.
 enum { SCRATCH_AT = 0x00, TIME_AT = 0x10, ALARM_AT = 0x58, ALARM_ON_AT = 0x5F };
@@ -94,11 +95,29 @@ static void write_nibble(Cart *cart, uint8_t address, uint8_t value) {
     cart_store(cart, &cart->huc3.memory[address], value);
 }
 
+static void play_tone(Dotclock *gb) {
+  const uint8_t *memory = gb->cart.huc3.memory;
+  if (memory[TONE_ENABLED_AT] == 1) speaker_play(gb, memory[TONE_AT] % SPEAKER_TONES);
+}
+
+// Inferred: the chosen tone also repeats at the start of the alarm's minute.
+static void ring_alarm(Dotclock *gb) {
+  const Huc3 *huc = &gb->cart.huc3;
+  if (!(huc->memory[ALARM_ON_AT] & 1)) return;
+  cart_catch_up(gb);
+  bool is_due = memcmp(huc->memory + TIME_AT, huc->memory + ALARM_AT, TIME_NIBBLES) == 0;
+  if (is_due && huc->seconds < SPEAKER_ALARM_SECONDS) play_tone(gb);
+}
+
 static void run_command(Dotclock *gb) {
   assert(cart_is_caught_up(gb));
   Cart *cart = &gb->cart;
   Huc3 *huc = &cart->huc3;
   uint8_t argument = huc->command & 0x0F;
+  // Inferred: the two commands that start a tone must come in a row.
+  bool asks_for_tone = huc->command == (COMMAND_EXTENDED << 4 | EXTENDED_TONE);
+  if (asks_for_tone && huc->tone_armed) play_tone(gb);
+  huc->tone_armed = asks_for_tone && !huc->tone_armed;
   switch (huc->command >> 4) {
   case COMMAND_READ: huc->response = huc->memory[huc->address++]; break;
   case COMMAND_WRITE_IN_PLACE: write_nibble(cart, huc->address, argument); break;
@@ -138,12 +157,15 @@ static void write_register(Dotclock *gb, uint16_t address, uint8_t value) {
 
 static void power_on(Cart *cart) {
   cart->huc3.command = cart->huc3.response = cart->huc3.address = 0;
+  cart->huc3.tone_armed = false;
 }
 
 static void serialize_fields(Cart *cart, StateStream *stream) {
   serialize_u8(stream, &cart->huc3.command, 0x7F);
   serialize_u8(stream, &cart->huc3.response, 0x0F);
   serialize_u8(stream, &cart->huc3.address, 0xFF);
+  serialize_bool(stream, &cart->huc3.tone_armed);
+  speaker_serialize(cart, stream);
 }
 
 static void list_writes(const Cart *cart, RegisterWrites *writes) {
@@ -242,6 +264,8 @@ Mapper huc3_mapper = {
     .power_on = power_on,
     .serialize = serialize_fields,
     .list_writes = list_writes,
+    .end_frame = ring_alarm,
+    .add_sound = speaker_add_sound,
     .clock = &mcu_clock,
     .bess = &clock_block,
     .infrared = true,

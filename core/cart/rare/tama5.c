@@ -1,7 +1,8 @@
 // TAMA5: sixteen registers of four bits, chosen at A001 and reached at A000. Behind them are a
-// microcontroller with 32 bytes of RAM, and a TC8521 calendar. The alarm's speaker is silent.
+// microcontroller with 32 bytes of RAM, and a TC8521 calendar whose alarm sounds a speaker.
 // The registers and commands are endrift's findings, made for mGBA. No test ROM checks them.
 #include "cart/rare.h"
+#include "cart/rare/speaker.h"
 #include "cart/rare/tc8521.h"
 
 enum {
@@ -123,6 +124,13 @@ static void write_port(Dotclock *gb, uint16_t address, uint8_t value) {
   map(cart);
 }
 
+// Inferred: the speaker beeps twice a second at the start of the alarm's minute.
+static void ring_alarm(Dotclock *gb) {
+  enum { TWO_BEEPS = 1 };
+  cart_catch_up(gb);
+  if (tc8521_alarm_is_ringing(&gb->cart, SPEAKER_ALARM_SECONDS)) speaker_play(gb, TWO_BEEPS);
+}
+
 static void power_on(Cart *cart) {
   Tama5 *tama = &cart->tama5;
   tama->selected = tama->result = 0;
@@ -135,6 +143,7 @@ static void serialize_fields(Cart *cart, StateStream *stream) {
   serialize_u8(stream, &tama->result, 0xFF);
   for (size_t i = 0; i < sizeof tama->registers; i++)
     serialize_u8(stream, &tama->registers[i], 0x0F);
+  speaker_serialize(cart, stream);
 }
 
 // Leaves out the register that would run the last command again.
@@ -155,6 +164,8 @@ Mapper tama5_mapper = {
     .power_on = power_on,
     .serialize = serialize_fields,
     .list_writes = list_writes,
+    .end_frame = ring_alarm,
+    .add_sound = speaker_add_sound,
     .clock = &tc8521_clock,
     .built_in_ram = 32,
 };

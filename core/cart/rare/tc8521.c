@@ -35,6 +35,16 @@ static void put_field(uint8_t *rtc, size_t at, uint64_t value) {
   rtc[at + 1] = (uint8_t)(value / 10) & wired_bits(at + 1);
 }
 
+// Inferred: the alarm's day and weekday are not compared, so that it rings daily.
+bool tc8521_alarm_is_ringing(const Cart *cart, unsigned seconds) {
+  enum { BOTH = TC8521_MODE_ALARM | TC8521_MODE_RUNNING };
+  const uint8_t *rtc = cart->tama5.rtc;
+  for (size_t digit = TC8521_MINUTES; digit < TC8521_WEEKDAY; digit++) {
+    if (rtc[digit] != rtc[TAMA5_PAGE_SIZE + digit]) return false;
+  }
+  return (rtc[TC8521_MODE] & BOTH) == BOTH && get_field(rtc, TC8521_SECONDS) < seconds;
+}
+
 static unsigned month_length(const uint8_t *rtc) {
   unsigned month = get_field(rtc, TC8521_MONTH);
   if (month == 2) return rtc[YEARS_SINCE_LEAP] ? 28 : 29;

@@ -22,4 +22,7 @@ enum { TC8521_MODE_ALARM = 0x4, TC8521_MODE_RUNNING = 0x8 };
 uint8_t tc8521_read(const Cart *cart, unsigned page, unsigned index);
 void tc8521_write(Cart *cart, unsigned page, unsigned index, uint8_t value);
 
+// Whether the alarm is on, and its hour and minute began less than `seconds` ago.
+bool tc8521_alarm_is_ringing(const Cart *cart, unsigned seconds);
+
 extern const CartClock tc8521_clock;

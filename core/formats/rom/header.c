@@ -5,6 +5,8 @@
 #include "cart/rare.h"
 #include "formats/checksums.h"
 #include "formats/identify.h"
+#include "formats/rom/gbx.h"
+#include "formats/rom/signatures.h"
 
 enum { KIB = 1024, MIB = 1024 * KIB };
 enum { RAM = 1 << 0, BATTERY = 1 << 1, CLOCK = 1 << 2, RUMBLE = 1 << 3, SAVE = RAM | BATTERY };
@@ -55,7 +57,8 @@ static const DotclockError unknown_mapper = {"unknown-mapper", "There is no such
 static const DotclockError not_linked = {"mapper-not-linked", "The mapper is not loaded yet."};
 
 const char *dotclock_mapper_name(size_t index) {
-  return index < sizeof mappers / sizeof(const Mapper *) ? mappers[index]->name : NULL;
+  // The last is the music player, which runs no ROM.
+  return index < sizeof mappers / sizeof(const Mapper *) - 1 ? mappers[index]->name : NULL;
 }
 
 static const Mapper *find_mapper(const char *name) {
@@ -108,13 +111,6 @@ static uint32_t find_header(const uint8_t *rom, uint32_t size) {
   return is_menu ? size - CART_BOOT_SIZE : 0;
 }
 
-static bool is_wisdom_tree(const uint8_t *rom, uint32_t size) {
-  if (size <= CART_BOOT_SIZE) return false;
-  if (rom[HEADER_TYPE] == 0xC0 && rom[HEADER_DESTINATION] == 0xD1) return true;
-  return rom[HEADER_TYPE] == 0 && rom[HEADER_ROM_SIZE] == 0 &&
-         contains_text(rom, CART_BOOT_SIZE, "WISDOM");
-}
-
 // Each game of a multicart has its own header, 256 KiB apart.
 static bool is_multicart(const uint8_t *rom, uint32_t size) {
   return size == MIB && header_has_logo(rom + MIB / 4);
@@ -129,21 +125,26 @@ static uint32_t most_rom(const Mapper *mapper) {
   return mapper->most_rom ? mapper->most_rom : DOTCLOCK_ROM_MAX;
 }
 
+static const Mapper *large_enough(const Mapper *mapper, uint32_t rom_size, uint32_t ram_size) {
+  bool exceeds =
+      ram_size > mapper->ram_banks * (uint32_t)CART_RAM_BANK_SIZE || rom_size > mapper->most_rom;
+  return mapper->larger && exceeds ? mapper->larger : mapper;
+}
+
 static const Mapper *choose_mapper(const uint8_t *rom, const CartridgeType *type, Header *header) {
   const DotclockCartridgeInfo *info = &header->board.info;
   if (info->header_offset) return &mmm01_mapper;
-  if (is_wisdom_tree(rom, info->rom_size)) return &wisdom_tree_mapper;
+  const Mapper *mapper = find_unlisted_mapper(rom, info->rom_size);
+  if (mapper) return mapper;
   if (!type || info->rom_size > most_rom(type->mapper)) {
     header->corrections |= type ? CORRECTED_ROM_BEYOND_MAPPER : CORRECTED_UNKNOWN_TYPE;
     return plausible_mapper(info);
   }
-  const Mapper *mapper = type->mapper;
+  mapper = type->mapper;
   if (mapper->multicart && is_multicart(rom, info->rom_size)) return mapper->multicart;
   uint8_t ram_code = rom[HEADER_RAM_SIZE];
-  bool more_ram =
-      ram_code < sizeof ram_kib && ram_kib[ram_code] * KIB > mapper->ram_banks * CART_RAM_BANK_SIZE;
-  return mapper->larger && (more_ram || info->rom_size > mapper->most_rom) ? mapper->larger
-                                                                           : mapper;
+  return large_enough(mapper, info->rom_size,
+                      ram_code < sizeof ram_kib ? ram_kib[ram_code] * KIB : 0);
 }
 
 // Where the type and the size disagree, the cartridge gets RAM: a game that has none never looks.
@@ -181,41 +182,93 @@ static void read_title(const uint8_t *rom, char *title) {
   title[length] = '\0';
 }
 
+static void read_labels(const uint8_t *rom, DotclockCartridgeInfo *info) {
+  read_title(rom, info->title);
+  info->color = rom[HEADER_CGB_FLAG] & 0x80;
+  info->color_only = rom[HEADER_CGB_FLAG] == 0xC0;
+  info->sgb = rom[HEADER_SGB_FLAG] == 3 && rom[HEADER_OLD_LICENSEE] == 0x33;
+  info->pocket = has_pocket_logo(rom);
+}
+
+// Finds the ROM in its file, and copies its header. Returns the GBX footer, if there is one.
+static GbxFooter locate_rom(const uint8_t *file, size_t size, CartBoard *board) {
+  DotclockCartridgeInfo *info = &board->info;
+  info->rom_offset = (uint32_t)copier_header_size(file, size);
+  info->rom_size = info->file_size = (uint32_t)size - info->rom_offset;
+  GbxFooter footer = {0};
+  if (is_gbs(file, size)) return footer;
+  info->rom_size -= gbx_footer_size(file, size);
+  if (info->rom_size != info->file_size) footer = gbx_read(file, size);
+  const uint8_t *rom = file + info->rom_offset;
+  if (!footer.mapper)
+    info->header_offset = find_header(rom, info->rom_size);
+  else if (footer.mapper == &mmm01_mapper && info->rom_size % CART_BOOT_SIZE == 0)
+    info->header_offset = info->rom_size - CART_BOOT_SIZE;
+  memset(board->header, 0xFF, HEADER_END);
+  memcpy(board->header, rom + info->header_offset,
+         info->rom_size < HEADER_END ? info->rom_size : HEADER_END);
+  return footer;
+}
+
+// RAM, the battery, the clock and the motor: from the header, then the mapper, then the footer.
+static const DotclockError *choose_parts(const uint8_t *file, const GbxFooter *footer,
+                                         Header *header) {
+  CartBoard *board = &header->board;
+  DotclockCartridgeInfo *info = &board->info;
+  const Mapper *mapper = board->mapper;
+  const CartridgeType *type = find_type(board->header);
+  choose_ram(board->header, type, header);
+  // Where the type is not this mapper's, it cannot say whether there is a clock.
+  info->clock = (type && type->parts & CLOCK) || header->mapper_replaced;
+  info->rumble = type && type->parts & RUMBLE;
+  if (mapper->read_header) {
+    const DotclockError *error = mapper->read_header(file + info->rom_offset, board);
+    if (error) return error;
+    read_labels(board->header, info);
+  }
+  if (footer->mapper) {
+    info->ram_size = mapper->built_in_ram ? mapper->built_in_ram : footer->ram_size;
+    // An EEPROM keeps its data without a battery.
+    info->battery = footer->battery || mapper->word_cells;
+    info->rumble = footer->rumble;
+    info->clock = footer->clock;
+  }
+  header->overruled = footer->mapper || mapper->read_header;
+  if (header->overruled) header->corrections = 0;
+  if (!footer->mapper && !mapper->unpack && info->rom_size != info->file_size)
+    header->corrections |= CORRECTED_GBX_UNKNOWN;
+  board->stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
+  info->clock = info->clock && mapper->clock;
+  info->battery = info->battery && (info->ram_size || info->clock);
+  info->tilt = mapper->tilt;
+  info->camera = mapper->camera;
+  info->infrared = mapper->infrared;
+  return DOTCLOCK_OK;
+}
+
 const DotclockError *header_read(const uint8_t *file, size_t size, const char *mapper_name,
                                  Header *header) {
   const DotclockError *error = refuse_unless_rom(file, size);
   if (error) return error;
   memset(header, 0, sizeof *header);
   DotclockCartridgeInfo *info = &header->board.info;
-  info->rom_offset = (uint32_t)copier_header_size(file, size);
-  info->rom_size = (uint32_t)size - info->rom_offset;
-  info->header_offset = find_header(file + info->rom_offset, info->rom_size);
+  GbxFooter footer = locate_rom(file, size, &header->board);
+  read_labels(header->board.header, info);
 
-  const uint8_t *rom = file + info->rom_offset + info->header_offset;
-  read_title(rom, info->title);
-  info->color = rom[HEADER_CGB_FLAG] & 0x80;
-  info->color_only = rom[HEADER_CGB_FLAG] == 0xC0;
-  info->sgb = rom[HEADER_SGB_FLAG] == 3 && rom[HEADER_OLD_LICENSEE] == 0x33;
-
-  const CartridgeType *type = find_type(rom);
-  const Mapper *likeliest = choose_mapper(rom, type, header);
-  const Mapper *mapper = mapper_name ? find_mapper(mapper_name) : likeliest;
+  const Mapper *mapper = &gbs_mapper;
+  if (!is_gbs(file, size)) {
+    const uint8_t *rom = file + info->rom_offset + info->header_offset;
+    const Mapper *likeliest = footer.mapper
+                                  ? large_enough(footer.mapper, info->rom_size, footer.ram_size)
+                                  : choose_mapper(rom, find_type(rom), header);
+    mapper = mapper_name ? find_mapper(mapper_name) : likeliest;
+    header->mapper_replaced = mapper != likeliest;
+  }
   if (!mapper) return &unknown_mapper;
   if (!mapper_is_linked(mapper)) return &not_linked;
   header->board.mapper = mapper;
-  header->mapper_replaced = mapper != likeliest;
-  choose_ram(rom, type, header);
-  header->board.stored_size = mapper->stored_size ? mapper->stored_size : info->ram_size;
   info->mapper = mapper->name;
-  // Where the type is not this mapper's, it cannot say whether there is a clock.
-  bool has_clock = type && type->parts & CLOCK;
-  info->clock = mapper->clock && (has_clock || header->mapper_replaced);
-  info->battery = info->battery && (info->ram_size || info->clock);
-  info->rumble = type && type->parts & RUMBLE;
-  info->tilt = mapper->tilt;
-  info->camera = mapper->camera;
-  info->infrared = mapper->infrared;
-  return DOTCLOCK_OK;
+  return choose_parts(file, &footer, header);
 }
 
 const DotclockError *dotclock_describe_rom(const uint8_t *bytes, size_t size,

@@ -18,7 +18,7 @@ enum {
   HEADER_OLD_LICENSEE = 0x14B,
   HEADER_CHECKSUM = 0x14D,
   HEADER_GLOBAL_CHECKSUM = 0x14E,
-  HEADER_END = 0x150,
+  HEADER_END = CART_HEADER_END,
   SMALLEST_ROM = HEADER_GLOBAL_CHECKSUM, // no boot ROM reads further
 };
 
@@ -29,12 +29,14 @@ typedef enum {
   CORRECTED_RAM_SIZE_UNKNOWN = 1 << 3,
   CORRECTED_RAM_NOT_IN_TYPE = 1 << 4,
   CORRECTED_RAM_BESIDE_MBC2 = 1 << 5,
+  CORRECTED_GBX_UNKNOWN = 1 << 6,
 } Correction;
 
 typedef struct {
   CartBoard board;
   unsigned corrections;
   bool mapper_replaced; // by the caller's choice
+  bool overruled;       // by a footer or by the mapper, so that its type and sizes do not count
 } Header;
 
 // `mapper_name` overrides the header, unless it is null.

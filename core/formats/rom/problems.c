@@ -1,5 +1,5 @@
 // Says what is wrong with a header, with the figures that its author needs.
-#include "bytes.h"
+#include "cart/mapper.h"
 #include "formats/rom/header.h"
 
 typedef struct {
@@ -52,6 +52,10 @@ static DotclockRomProblem *add(Report *report, const char *code, const char *for
 
 static void report_hardware(Report *report, const Header *header, const uint8_t *rom) {
   const DotclockCartridgeInfo *info = &header->board.info;
+  if (header->corrections & CORRECTED_GBX_UNKNOWN) {
+    add(report, "gbx-unknown", "The GBX footer's mapper or version is unknown. It runs as %m.", 0,
+        0);
+  }
   if (header->corrections & CORRECTED_UNKNOWN_TYPE) {
     add(report, "unknown-type", "The cartridge type %b is unknown. It runs as %m.",
         rom[HEADER_TYPE], 0);
@@ -101,7 +105,7 @@ static void report_size(Report *report, uint32_t size, const uint8_t *rom) {
 
 static void report_checks(Report *report, const Header *header, const uint8_t *image) {
   const uint8_t *rom = image + header->board.info.header_offset;
-  if (!header_has_logo(rom)) {
+  if (!header_has_logo(rom) && !header->board.info.pocket) {
     add(report, "logo", "The logo in the header is wrong. A real Game Boy would not start it.", 0,
         0);
   }
@@ -141,8 +145,8 @@ size_t dotclock_rom_problems_as(const uint8_t *bytes, size_t size, const char *m
     add(&report, "copier-header", "The file starts with a copier's header of %s, which is skipped.",
         header.board.info.rom_offset, 0);
   }
-  report_hardware(&report, &header, image + header.board.info.header_offset);
-  report_size(&report, header.board.info.rom_size, image + header.board.info.header_offset);
-  report_checks(&report, &header, image);
+  report_hardware(&report, &header, header.board.header);
+  if (!header.overruled) report_size(&report, header.board.info.rom_size, header.board.header);
+  if (!header.board.mapper->hides_header) report_checks(&report, &header, image);
   return report.count;
 }

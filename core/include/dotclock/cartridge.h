@@ -13,10 +13,10 @@ enum {
 
 // Files
 
-// What a file is, by its content: "rom", "patch", "state", "cheats", "zip", "gzip", "7z", "rar",
-// "rzip", "other-archive", "other-patch", "gba", "html", "git-lfs", "image", "text", "empty" or
-// "unknown". A battery save has no signature, so "save" means an otherwise unknown file with a
-// save's size.
+// What a file is, by its content: "rom" (GBS music too), "patch", "state", "cheats", "zip", "gzip",
+// "7z", "rar", "rzip", "other-archive", "other-patch", "gba", "html", "git-lfs", "image", "text",
+// "empty" or "unknown". A battery save has no signature, so "save" means an otherwise unknown file
+// with a save's size.
 const char *dotclock_identify_file(const uint8_t *bytes, size_t size);
 
 // The hardware that a ROM runs on: what its header says, corrected where that cannot be right.
@@ -31,6 +31,13 @@ typedef struct {
   uint32_t rom_offset;    // 512 after a copier's header, else 0
   uint32_t rom_size;      // without a copier's header
   uint32_t header_offset; // of the 32 KiB that boot, in the ROM: not 0 only for MMM01
+  uint32_t file_size;     // without a copier's header, and with any GBX footer
+  bool pocket;            // built for the Analogue Pocket's LCD registers
+  struct {
+    uint8_t tracks; // 0 unless it is a GBS music file
+    uint8_t first_track;
+    char title[33], author[33], copyright[33]; // as in the file, which names no encoding
+  } music;
 } DotclockCartridgeInfo;
 
 // Refuses what dotclock_create() would refuse, and says what the file is instead.
@@ -74,6 +81,12 @@ const DotclockCartridgeInfo *dotclock_cartridge(const Dotclock *gb);
 
 // The machine's copy of the ROM, of DotclockCartridgeInfo.rom_size bytes.
 const uint8_t *dotclock_rom(const Dotclock *gb);
+
+// The track of a music file that is playing, from 1; 0 for a game. Left and Right change it too.
+unsigned dotclock_track(const Dotclock *gb);
+
+// Resets the machine into a track. False, with nothing done, if the file has no such track.
+bool dotclock_play_track(Dotclock *gb, unsigned track);
 
 typedef enum {
   DOTCLOCK_SAVE_RAM_ONLY = 1 << 0,   // leave out the clock when writing

@@ -16,7 +16,7 @@ import { current } from './current.js';
  */
 
 const SAVE_NAME = /\.(sav|srm|rtc)$/i;
-const ROM_NAME = /\.(gbc?|cgb|sgb|dmg)$/i;
+const ROM_NAME = /\.(gb[csx]?|cgb|sgb|dmg|pocket)$/i;
 /** The sizes of a clock that comes as a file of its own. */
 const CLOCK_SIZES = [4, 8, 22, 44, 48, 268];
 

@@ -10,7 +10,7 @@ import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
 
 /** A file's bytes, or its address. @typedef {string | URL | Blob | ArrayBuffer | ArrayBufferView} Source */
 
-const ROM_NAME = /\.(gbc?|cgb|sgb|dmg)$/i;
+const ROM_NAME = /\.(gb[csx]?|cgb|sgb|dmg|pocket)$/i;
 
 /** @param {unknown} source @returns {source is string | URL} */
 export const isAddress = (source) => typeof source === 'string' || source instanceof URL;
