@@ -169,6 +169,8 @@ test('from a gamepad alone', async (t) => {
     assert.deepEqual(Object.keys(moved.portrait.buttons), ['b']);
     await press('a');
     await choose(page.locator('summary'), 'left');
+    await goTo(page.getByLabel('Opacity'), 'down');
+    await press('down');
     await choose(button(page, 'Reset'));
     assert.equal(await setting('layout'), null);
     // As if hovered over, so that it waits for a slow machine.
