@@ -1,7 +1,7 @@
 // What the package gives to bundlers and editors. dist/lib/ holds the WebAssembly and the worklet
 // inside its modules, so that any bundler takes it with no configuration. Each core is a chunk,
 // so that a browser loads only the one it needs. dist/types/ comes from the JSDoc, and from
-// types/ for what only TypeScript can say.
+// js/player/frameworks/ for what only TypeScript can say.
 import fs from 'node:fs';
 import path from 'node:path';
 import { bundle } from './bundle.js';
@@ -31,7 +31,7 @@ export async function buildLibrary() {
   );
   await run([npmProgram('tsc'), '--project', 'scripts/tsconfig.types.json']);
   fs.appendFileSync(path.join(ROOT, 'dist/types/player/index.d.ts'), TAG_NAME);
-  fs.cpSync(path.join(ROOT, 'types'), path.join(ROOT, 'dist/types/frameworks'), {
+  fs.cpSync(path.join(ROOT, 'js/player/frameworks'), path.join(ROOT, 'dist/types/frameworks'), {
     recursive: true,
   });
   writeManifest();
