@@ -12,13 +12,9 @@ const CORES = ['dotclock', 'dotclock-scalar', 'rare-mappers'].map(
 const NETPLAY = 'js/netplay';
 
 export function emulationVersion(root = ROOT) {
-  /** @param {string} folder */
-  const filesIn = (folder) =>
-    fs.readdirSync(path.join(root, folder)).map((name) => `${folder}/${name}`);
-  // The cores and their side modules, of which only the debugger has no say in a game.
-  const modules = filesIn('dist/wasm').filter((file) => /(?<!debugger)\.wasm$/.test(file));
+  const scripts = fs.readdirSync(path.join(root, NETPLAY)).map((name) => `${NETPLAY}/${name}`);
   const hash = createHash('sha256');
-  for (const file of [...modules, ...filesIn(NETPLAY)].sort()) {
+  for (const file of [...CORES, ...scripts.sort()]) {
     hash.update(fs.readFileSync(path.join(root, file)));
   }
   // A commit's date, where there is one, lets two builds of it give the same site.
