@@ -48,8 +48,11 @@ function closeIfLinked() {
   notify('The debugger was closed, because the link port is in use.');
 }
 
-/** @param {Game} game @param {GameBoy} gameBoy @param {Replay} [replay] */
-export async function attach(game, gameBoy, replay) {
+/**
+ * @param {Game} game @param {GameBoy} gameBoy
+ * @param {string[]} [addresses] of symbols and source; by default those that the page's own names
+ */
+export async function attach(game, gameBoy, addresses) {
   detach();
   if (isLinked(gameBoy)) {
     rememberOpen(false);
@@ -57,7 +60,7 @@ export async function attach(game, gameBoy, replay) {
     throw new Error(`The debugger is off while the link port is in use. Unplug ${name} first.`);
   }
   const mine = turn;
-  const found = await findFiles(game, replay?.files);
+  const found = await findFiles(game, addresses);
   if (mine !== turn) return;
   const started = await Session.start(game, gameBoy, found.addresses);
   if (mine !== turn) return started.end();
@@ -106,8 +109,8 @@ player.addEventListener('unload', detach);
 player.addEventListener('load', () => {
   const { gameBoy } = player;
   if (!session || !gameBoy || session.debug.gameBoy === gameBoy) return;
-  const { game } = session;
-  attempt(() => attach(game, gameBoy));
+  const { game, addresses } = session;
+  attempt(() => attach(game, gameBoy, addresses));
 });
 player.addEventListener('play', closeIfLinked);
 player.addFrameHook(closeIfLinked);

@@ -115,7 +115,7 @@ test('under serve, breakpoints follow their label and their line through a rebui
   await says(page, `Breakpoint at main.asm:${second.lineOf('ld hl,$c000')}`);
 
   await button(page, 'Close the debugger').click();
-  await page.reload();
+  await page.goto(url);
   await until(page, () => window.player?.status === 'playing');
   assert.equal(await page.locator('.debugger').count(), 0);
 });
@@ -161,7 +161,7 @@ test('a link replays up to the same instruction, and stores nothing', async (t) 
   await says(other, 'The shared moment');
   assert.deepEqual(await other.evaluate(machine), sent);
   await marks(other, 'ld hl,$c000');
-  await button(other, 'Who last wrote wLives?').click();
+  await button(other, 'Who last wrote [wLives]?').click();
   await marks(other, 'dec [hl]');
   assert.equal(await peek(other, LIVES), 4);
   await resume(other);

@@ -57,7 +57,7 @@ export function variablesPanel(session) {
         place &&
           iconButton(`Stop when ${expression} is written`, ICONS.watch, () => {
             session.addBreakpoint({
-              at: isGlobal(variable) ? expression : place,
+              at: [expression, name].find((text) => finds(text, place)) ?? place,
               length: size,
               on: 'write',
             });
@@ -69,10 +69,11 @@ export function variablesPanel(session) {
     );
   }
 
-  /** Whether its name alone finds it, in any function and any build. @param {Variable} variable */
-  function isGlobal({ expression, place }) {
+  /** Whether a text finds a place from any function, and so in any build.
+   * @param {string} text @param {import('../../../debug/index.js').Place} place */
+  function finds(text, place) {
     try {
-      return debug.symbols?.locate(expression).address === place?.address;
+      return debug.symbols?.locate(text).address === place.address;
     } catch {
       return false;
     }
