@@ -1,14 +1,11 @@
 // The dialog that makes a link to a bug.
-import { addStyles, fill, h } from '../../common/dom.js';
+import { fill, h } from '../../common/dom.js';
 import { cheatsOf } from '../cheats/collection.js';
 import { linkView } from '../share/link-view.js';
 import { makeLink } from '../share/make-link.js';
-import css from '../share/share.css';
 import { openDialog } from '../ui/dialog.js';
 import { hint, selectField } from '../ui/fields.js';
 import { recordReplay } from './replay.js';
-
-addStyles(css);
 
 /** @type {Array<[number, string]>} */
 const LENGTHS = [

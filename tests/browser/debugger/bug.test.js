@@ -62,7 +62,9 @@ test(
     await button(page, 'status').click();
     assert.match(await page.getByLabel('status.hearts', { exact: true }).inputValue(), /^3\b/);
     await assertAccessible(page, 'stopped in C');
-    await page.keyboard.press('Shift+F10');
+    // The write is in the middle of its line, so the first step goes to that line's start.
+  await page.keyboard.press('Shift+F10');
+  await page.keyboard.press('Shift+F10');
     await marks(page, '*entry++ = tile + 2;');
     await page.getByLabel('attributes', { exact: true }).waitFor();
   },

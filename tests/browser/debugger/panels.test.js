@@ -88,6 +88,16 @@ test('the panels show and change a stopped machine', async (t) => {
     );
     assert(JSON.parse(bytes).shared.frames.some(({ name }) => name === 'Count'));
   });
+  await panel('Checks', async (checks) => {
+    await textIn(checks, 'This RAM was read before anything wrote it');
+    await button(checks, 'Go back to it').click();
+    await marks(page, 'ld a,[$c100]');
+    await page.getByRole('tab', { name: 'Checks 1' }).waitFor();
+    await checks.getByLabel('Mute').check();
+    await page.getByRole('tab', { name: 'Checks', exact: true }).waitFor();
+    await page.getByRole('slider', { name: 'History' }).press('End');
+    await app.peekBecomes(page, LIVES, 4);
+  });
   await panel('Registers', async (registers) => {
     await enter(registers, 'DE', '12ab');
     await until(page, () => player.gameBoy.registers().e === 0xab);
@@ -124,14 +134,6 @@ test('the panels show and change a stopped machine', async (t) => {
     await loseLife(page);
     await app.peekBecomes(page, LIVES, 41);
     await pause(page);
-  });
-  await panel('Checks', async (checks) => {
-    await textIn(checks, 'This RAM was read before anything wrote it');
-    await button(checks, 'Go back to it').click();
-    await marks(page, 'ld a,[$c100]');
-    await page.getByRole('tab', { name: 'Checks 1' }).waitFor();
-    await checks.getByLabel('Mute').check();
-    await page.getByRole('tab', { name: 'Checks', exact: true }).waitFor();
   });
   await panel('Disassembly', async (code) => {
     await enter(code, 'Go to code', 'Count');

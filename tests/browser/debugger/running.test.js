@@ -216,7 +216,8 @@ test('the debugger is off while the link port is in use', async (t) => {
   await (await app.fromMenu(page, 'Printer')).getByRole('switch').check();
   await app.closeDialog(page);
   await app.notice(page, 'The debugger was closed').waitFor();
-  await app.fromMenu(page, 'Debugger');
+  await button(page, 'Menu').click();
+  await button(page, 'Debugger').click();
   await app.notice(page, 'Unplug the printer first').waitFor();
   assert.equal(await page.locator('.debugger').count(), 0);
 });

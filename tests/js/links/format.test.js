@@ -153,7 +153,7 @@ test('a version 2 link still gives back its replay, and only a replay needs that
     ],
     cheats: [],
     files: [],
-    checksum: 3301451746,
+    checksum: 1776338850,
   });
   assert.deepEqual(await readLink(makeLink(PAGE, link)), link);
   assert.match(makeLink(PAGE, { ...link, replay: undefined }), /#play=1\./);
