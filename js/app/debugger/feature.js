@@ -25,7 +25,8 @@ export default {
   async prepare(game, gameBoy, { fromLink, replay }) {
     const isAsked = fromLink && (replay || /[?&](debug|symbols)\b/.test(location.search));
     const wasOpen = await optional(() => sessionStorage.getItem('dotclock-debugging'));
-    if (isAvailable() && (isAsked || wasOpen)) await (await load()).attach(game, gameBoy, replay?.files ?? (fromLink ? undefined : []));
+    if (isAvailable() && (isAsked || wasOpen))
+      await (await load()).attach(game, gameBoy, replay?.files ?? (fromLink ? undefined : []));
   },
   opened: (game, { replay }) => loaded?.opened(game, replay),
   changed: () => loaded?.changed(),

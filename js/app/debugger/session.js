@@ -296,6 +296,9 @@ export class Session extends EventTarget {
    */
   goToWriter(place, { length = 1, before } = {}) {
     this.pause();
+    // The search looks back from where the machine is, which an earlier answer may have moved.
+    const { ticks, newestTicks } = this.debug.status();
+    if (before && before > ticks) this.travel((debug) => debug.goTo(Math.min(before, newestTicks)));
     const [write] = Array.from({ length }, (_, i) => ({ ...place, address: place.address + i }))
       .flatMap((byte) => this.debug.lastWrite(byte, { before }) ?? [])
       .sort((a, b) => b.ticks - a.ticks);

@@ -7,6 +7,8 @@ export class Tabs {
   /** @type {Map<Panel, HTMLButtonElement>} */
   #tabs = new Map();
   #body;
+  /** An element forgets how far it was scrolled when it leaves the page. @type {Map<Panel, number[]>} */
+  #scrolled = new Map();
 
   /** @param {string} name @param {Panel[]} panels @param {(panel: Panel) => void} onChoose */
   constructor(name, panels, onChoose) {
@@ -41,6 +43,11 @@ export class Tabs {
   /** @param {Panel} chosen */
   select(chosen) {
     if (chosen.element.parentNode === this.#body) return;
+    const scrollers = () => [this.#body, ...this.#body.querySelectorAll('.scrolls, .cm-scroller')];
+    this.#scrolled.set(
+      this.active,
+      scrollers().map(({ scrollTop }) => scrollTop),
+    );
     this.active = chosen;
     const hadFocus = this.#body.contains(document.activeElement);
     for (const [panel, tab] of this.#tabs) {
@@ -50,6 +57,8 @@ export class Tabs {
     const tab = /** @type {HTMLElement} */ (this.#tabs.get(chosen));
     this.#body.setAttribute('aria-labelledby', tab.id);
     this.#body.replaceChildren(chosen.element);
+    for (const [i, part] of scrollers().entries())
+      part.scrollTop = this.#scrolled.get(chosen)?.[i] ?? 0;
     tab.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     if (hadFocus) this.#body.focus();
   }

@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { demoStatus } from '../../demo-status.js';
 import { needsSdcc } from '../../js/debug/support.js';
 import { workspace } from '../../js/support/cli.js';
-import { AUTOPLAY, button, fromMenu, until } from '../app/support.js';
+import { AUTOPLAY, button, until } from '../app/support.js';
 import { useSite } from '../support/browser.js';
 import { assertAccessible, marks, pause, says, textIn, WINDOW } from './support.js';
 
@@ -32,9 +32,8 @@ test(
     ]);
 
     const page = await site.newPage(t, WINDOW);
-    await page.goto((await serve('build/dash.gb', '--port', '0')).url);
-    await until(page, () => window.player?.status === 'playing');
-    await fromMenu(page, 'Debugger');
+    const { url } = await serve('build/dash.gb', '--port', '0');
+    await page.goto(`${url}?debug`);
     await says(page, 'Running');
     const demo = `(${demoStatus})(player.gameBoy)`;
     await until(page, `${demo}.phase === 'title'`);
@@ -52,6 +51,9 @@ test(
       position: { x: ((left - 6.5) * width) / 160, y: ((top - 7.5) * height) / 144 },
     });
     await textIn(page, /is from object 1$/);
+    // A wrong guess first, which goes back to the game's start.
+    await button(page, 'Who wrote it? Object: Tile data').click();
+    await marks(page, '*to++ = *from++;');
     await button(page, 'Who wrote it? Object: Attributes').click();
     await says(page, /About to write .*shadow_oam.*screen\.c/);
     await marks(page, WRONG);
@@ -63,8 +65,8 @@ test(
     assert.match(await page.getByLabel('status.hearts', { exact: true }).inputValue(), /^3\b/);
     await assertAccessible(page, 'stopped in C');
     // The write is in the middle of its line, so the first step goes to that line's start.
-  await page.keyboard.press('Shift+F10');
-  await page.keyboard.press('Shift+F10');
+    await page.keyboard.press('Shift+F10');
+    await page.keyboard.press('Shift+F10');
     await marks(page, '*entry++ = tile + 2;');
     await page.getByLabel('attributes', { exact: true }).waitFor();
   },

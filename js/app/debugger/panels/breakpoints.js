@@ -4,11 +4,11 @@ import { addressText } from '../format.js';
 import { refill } from '../refill.js';
 import {
   checkbox,
-  codeLink,
   empty,
   form,
   ICONS,
   iconButton,
+  link,
   memoryLink,
   select,
   textInput,
@@ -74,14 +74,22 @@ export function breakpointsPanel(session) {
         checkbox(on === 'execute' ? name : `${KINDS[on]}: ${name}`, enabled, (isOn) =>
           change({ enabled: isOn }),
         ),
-        place && (on === 'execute' ? codeLink : memoryLink)(session, place),
+        place &&
+          (on === 'execute'
+            ? link(addressText(place), () => session.showCode(place))
+            : memoryLink(session, place)),
         iconButton(`Remove ${name}`, ICONS.remove, () => {
           debug.breakpoints.remove(id);
           session.changed();
         }),
       ),
-      field('If', 'condition', condition, on === 'execute' ? 'a == 3' : 'value > 3'),
-      field('Log', 'log', log, 'a is {a}, and do not stop'),
+      field(
+        'If',
+        'condition',
+        condition,
+        on === 'execute' ? 'such as a == 3' : 'such as value > 3',
+      ),
+      field('Log', 'log', log, 'such as a is {a}'),
       error && h('p', { className: 'error' }, error),
     );
   }
