@@ -67,7 +67,10 @@ export async function attach(game, gameBoy, addresses) {
   session = started;
   await attempt(() => started.addFiles([...found.files, ...(given.get(game.info.hash) ?? [])]));
   if (mine !== turn) return;
-  started.restore();
+  // `dotclock serve --replay` runs a new build as it loads, and no breakpoint may cut that short.
+  const restore = () => started.restore();
+  if (player.gameBoy === gameBoy) restore();
+  else player.addEventListener('load', restore, { once: true, signal: started.signal });
   showWorkbench(started, { close, takeSources });
   rememberOpen(true);
   if (found.problems.length) notify(found.problems.join('\n'), { problem: true, topic: 'symbols' });

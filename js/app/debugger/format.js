@@ -1,9 +1,7 @@
 // Numbers and places, as the debugger writes them.
+import { hex } from '../../common/hex.js';
 
 /** @import { Place } from '../../debug/index.js' */
-
-/** @param {number} value */
-export const hex = (value, digits = 2) => value.toString(16).toUpperCase().padStart(digits, '0');
 
 /** Such as `C0A0` or `02:4000`. @param {Pick<Place, 'address' | 'bank'>} place */
 export function addressText({ address, bank }) {

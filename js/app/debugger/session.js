@@ -1,10 +1,12 @@
 // One machine under the debugger: keeps it and the player in step, and holds what the panels share.
 // Panels change the machine only through here, which is what keeps the battery save safe.
+
+import { hex } from '../../common/hex.js';
 import { CHECK_KINDS, Debugger, isSymbolFile, Symbols } from '../../debug/index.js';
 import { decodeText } from '../../engine/rom-files.js';
 import { player } from '../game/current.js';
 import { notify } from '../ui/notices.js';
-import { addressText, hex, placeText } from './format.js';
+import { addressText, placeText } from './format.js';
 import { followLine, parseLine, recall, remember } from './remembered.js';
 
 /**

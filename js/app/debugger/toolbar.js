@@ -1,5 +1,6 @@
 // The buttons and keys that run the machine forwards and backwards, and the timeline.
 import { fill, h } from '../../common/dom.js';
+import { hex } from '../../common/hex.js';
 import { TICKS_PER_FRAME } from '../../debug/index.js';
 import { player } from '../game/current.js';
 import { runCommand } from '../game/features.js';
@@ -7,7 +8,7 @@ import { anyDialogOpen } from '../ui/dialog.js';
 import { icon } from '../ui/dom.js';
 import { ICONS as PAGE_ICONS } from '../ui/icons.js';
 import { attempt, button } from '../ui/notices.js';
-import { codeText, hex, placeText } from './format.js';
+import { codeText, placeText } from './format.js';
 import { openShareDialog } from './share.js';
 import { ICONS, iconButton } from './widgets.js';
 

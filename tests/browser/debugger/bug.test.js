@@ -25,6 +25,9 @@ test(
     const source = String(read('demo/src/screen.c'));
     assert(source.includes(RIGHT));
     write('demo/src/screen.c', source.replace(RIGHT, WRONG));
+    // Less optimisation, which is most of the compiler's time.
+    const script = String(read('demo/build.mjs'));
+    write('demo/build.mjs', script.replace("'--Werror'", "'--max-allocs-per-node', '50'"));
     await promisify(execFile)(process.execPath, [
       at('demo/build.mjs'),
       '--debug',

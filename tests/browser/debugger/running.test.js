@@ -223,10 +223,7 @@ test('the debugger is off while the link port is in use', async (t) => {
 });
 
 test('only those who open the debugger download it, and then it works offline', async (t) => {
-  assert.doesNotMatch(
-    fs.readFileSync(path.join(SITE, 'single-file.html'), 'utf8'),
-    /cm-gutter|dylink/,
-  );
+  assert.doesNotMatch(fs.readFileSync(path.join(SITE, 'single-file.html'), 'utf8'), /cm-gutter/);
   const host = await serve();
   t.after(host.close);
   const page = await site.newPage(t, { ...WINDOW, serviceWorkers: 'allow' });

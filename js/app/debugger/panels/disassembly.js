@@ -1,7 +1,8 @@
 // The instructions around a place.
 import { h } from '../../../common/dom.js';
+import { hex } from '../../../common/hex.js';
 import { button } from '../../ui/notices.js';
-import { addressText, codeText, hex, locationOf } from '../format.js';
+import { addressText, codeText, locationOf } from '../format.js';
 import { refill } from '../refill.js';
 import { faint, form, link, textInput } from '../widgets.js';
 

@@ -1,8 +1,8 @@
 // The last frame as the beam draws it, 456 dots by 154 lines, with a mark for each write to a
 // device and each interrupt.
 import { h } from '../../../common/dom.js';
+import { hex } from '../../../common/hex.js';
 import { CellPicker } from '../cell-picker.js';
-import { hex } from '../format.js';
 import { refill } from '../refill.js';
 import { checkbox, codeLink, contextOf, empty, swatch, table, themeColor } from '../widgets.js';
 

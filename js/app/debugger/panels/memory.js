@@ -1,8 +1,9 @@
 // Memory in hex, in any bank. Two hex digits typed on a byte replace it.
 import { h } from '../../../common/dom.js';
+import { hex } from '../../../common/hex.js';
 import { icon } from '../../ui/dom.js';
 import { attempt, button } from '../../ui/notices.js';
-import { hex, locationOf, placeText } from '../format.js';
+import { locationOf, placeText } from '../format.js';
 import { refill } from '../refill.js';
 import { bar, form, ICONS, select, setOptions, textInput } from '../widgets.js';
 

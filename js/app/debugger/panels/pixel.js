@@ -1,11 +1,11 @@
 // What made one pixel of the game's picture, and the way to the code that wrote each part of it.
 import { h } from '../../../common/dom.js';
+import { hex } from '../../../common/hex.js';
 import { BORDER, HEIGHT, WIDTH } from '../../../engine/index.js';
 import { player } from '../../game/current.js';
 import { byId } from '../../ui/dom.js';
 import { button } from '../../ui/notices.js';
 import { CellPicker } from '../cell-picker.js';
-import { hex } from '../format.js';
 import { refill } from '../refill.js';
 import { empty, faint, memoryLink, swatch, table, writerButton } from '../widgets.js';
 

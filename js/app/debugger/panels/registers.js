@@ -1,6 +1,6 @@
 // The CPU's registers, and the I/O registers with their bits in words. Values are typed in hex.
 import { h } from '../../../common/dom.js';
-import { hex } from '../format.js';
+import { hex } from '../../../common/hex.js';
 import { refill } from '../refill.js';
 import { bar, checkbox, faint, ICONS, iconButton, valueInput } from '../widgets.js';
 

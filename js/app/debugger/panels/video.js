@@ -1,8 +1,8 @@
 // Video memory as pictures: tiles, maps, objects and palettes.
 import { h } from '../../../common/dom.js';
+import { hex } from '../../../common/hex.js';
 import { button } from '../../ui/notices.js';
 import { CellPicker } from '../cell-picker.js';
-import { hex } from '../format.js';
 import { refill } from '../refill.js';
 import {
   bar,
