@@ -49,20 +49,20 @@ bool locate(Scope *scope, Slice location, Place *place, uint32_t *length, Text *
 
 // values.c
 Value plain_value(int32_t number);
-Value value_at(const Scope *scope, Place place, TypeId type);
+Value value_at(const Scope *scope, Place place, TypeId id);
 Value variable_value(const Scope *scope, const Variable *variable);
 // The variable that a name means in this scope, or null.
 const Variable *variable_named(const Scope *scope, Slice name);
 bool is_local_in_scope(const Scope *scope, const Variable *variable);
 Place variable_place(const Symbols *symbols, const Variable *variable);
 const Type *type_of(const Scope *scope, Value value); // null if it has none
-uint32_t type_size(const Symbols *symbols, TypeId type);
+uint32_t type_size(const Symbols *symbols, TypeId id);
 // A struct's members in turn, from a null `previous` to a null result.
 const Member *next_member(const Symbols *symbols, const Type *type, const Member *previous);
 // Of an array or through a pointer.
 Value element_of(const Scope *scope, Value value, int32_t index);
 void describe_value(const Scope *scope, Value value, Text *text);
-void describe_type(const Symbols *symbols, TypeId type, Text *text);
+void describe_type(const Symbols *symbols, TypeId id, Text *text);
 // One of the CPU's 8-bit registers by its letter; S, P and Q, R are the halves of SP and PC.
 uint8_t register_read(const Dotclock *gb, char letter);
 // Returns false if the value is not stored anywhere that can be written.
