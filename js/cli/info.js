@@ -1,6 +1,7 @@
 // dotclock info: a ROM's header in words.
+import { hex } from '../common/hex.js';
 import { readRom } from './rom.js';
-import { EXIT, hex, print, printJson, table } from './terminal.js';
+import { EXIT, print, printJson, table } from './terminal.js';
 
 const EXTRAS = /** @type {const} */ ({
   battery: 'battery',

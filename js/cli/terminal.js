@@ -34,5 +34,3 @@ export function table(rows) {
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}`.trimEnd());
 }
-
-export { hex } from '../common/hex.js';
