@@ -240,3 +240,21 @@ test('only those who open the debugger download it, and then it works offline', 
   await app.drop(page, { 'a.gb': program().rom });
   await says(page, 'Running');
 });
+
+test('under serve --replay, a breakpoint waits until the new build has caught up', async (t) => {
+  const [first, second] = [program(), program(3)];
+  const folder = workspace(t, { 'game.sym': first.sym, 'game.gb': first.rom });
+  const { url } = await folder.serve('game.gb', '--port', '0', '--replay');
+  const page = await site.newPage(t, WINDOW);
+  await page.goto(`${url}?debug`);
+  await until(page, (at) => window.player?.gameBoy?.peek(at) === 5, LIVES);
+  await loseLife(page);
+  await enter(await openPanel(page, 'Breakpoints'), 'Place', 'Count');
+  await says(page, 'Breakpoint at Count');
+  const reloaded = page.waitForEvent('load');
+  folder.write('game.sym', second.sym);
+  folder.write('game.gb', second.rom);
+  await reloaded;
+  await says(page, 'Breakpoint at Count');
+  assert.equal(await peek(page, LIVES), 4);
+});
