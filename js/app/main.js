@@ -14,6 +14,7 @@ import install from './install/feature.js';
 import library from './library/feature.js';
 import menu from './menu/feature.js';
 import model from './model/feature.js';
+import music from './music/feature.js';
 import offline from './offline/feature.js';
 import online from './online/feature.js';
 import page from './page/feature.js';
@@ -42,6 +43,7 @@ startPage([
   handOver,
   cheats,
   sensors,
+  music,
   twoPlayers,
   online,
   printer,

@@ -17,7 +17,11 @@ const JAPANESE = /[\u3040-\u30ff]|[\u4e00-\u9fff]{2}/;
 function decodeAll(encoding, texts) {
   try {
     // As a stream, since a full field may end in the middle of a character.
-    return texts.map((text) => new TextDecoder(encoding, { fatal: true }).decode(text, { stream: text.length === 32 && encoding !== 'windows-1252' }));
+    return texts.map((text) =>
+      new TextDecoder(encoding, { fatal: true }).decode(text, {
+        stream: text.length === 32 && encoding !== 'windows-1252',
+      }),
+    );
   } catch {
     return undefined;
   }
@@ -26,8 +30,12 @@ function decodeAll(encoding, texts) {
 /** The format names no encoding, and files come in these three. @param {Uint8Array[]} texts */
 function decode(texts) {
   const japanese = decodeAll('shift_jis', texts);
-  const fallback = japanese?.some((text) => JAPANESE.test(text)) ? japanese : decodeAll('windows-1252', texts);
-  return (decodeAll('utf-8', texts) ?? fallback ?? []).map((text) => text.replace(/\p{C}/gu, '').trim());
+  const fallback = japanese?.some((text) => JAPANESE.test(text))
+    ? japanese
+    : decodeAll('windows-1252', texts);
+  return (decodeAll('utf-8', texts) ?? fallback ?? []).map((text) =>
+    text.replace(/\p{C}/gu, '').trim(),
+  );
 }
 
 /** @returns {MusicInfo | undefined} of the file that the core last described */

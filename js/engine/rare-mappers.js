@@ -13,7 +13,10 @@ let musicReader;
 export const describedMusic = () => musicReader?.();
 
 async function link() {
-  const [{ linkSideModule }, { readMusic }] = await Promise.all([import('./side-module.js'), import('./music.js')]);
+  const [{ linkSideModule }, { readMusic }] = await Promise.all([
+    import('./side-module.js'),
+    import('./music.js'),
+  ]);
   musicReader = readMusic;
   const side = await linkSideModule(new URL('../../dist/wasm/rare-mappers.wasm', import.meta.url));
   core.link_rare_mappers(side.rare_mappers());

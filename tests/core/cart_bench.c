@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "machine.h"
+#include "cart/rare.h"
 
 const SampleCartridge sample_cartridges[SAMPLE_CARTRIDGE_COUNT] = {
     {"none", {.type = 0x09, .ram_size = 1}},
@@ -21,6 +21,11 @@ const SampleCartridge sample_cartridges[SAMPLE_CARTRIDGE_COUNT] = {
     {"TAMA5", {.type = 0xFD, .rom_size = 2}},
     {"Pocket Camera", {.type = 0xFC, .rom_size = 2, .ram_size = 4}},
     {"Wisdom Tree", {.type = 0x00, .rom_size = 2, .title = "WISDOM TREE"}},
+    {"M161", {.type = 0x10, .rom_size = 3, .title = "MENU"}},
+    {"EMS", {.type = 0x1B, .rom_size = 3, .ram_size = 3, .title = "EMSMENU"}},
+    {"Sachen MMC1", {.rom_size = 3, .title = "FOUR GAMES"}},
+    {"Sachen MMC2", {.rom_size = 3, .title = "FOUR GAMES"}},
+    {"TPP1", {.type = 0xBC, .rom_size = 2}},
 };
 
 TestRom *bench_rom(RomHeader header) {
@@ -34,6 +39,31 @@ TestRom *bench_rom(RomHeader header) {
   return rom;
 }
 
+static void add_m161_games(TestRom *rom) {
+  for (size_t game = 0x8000; game < 0x28000; game += 0x8000) {
+    memcpy(rom->bytes + game + 0x100, rom->bytes + 0x100, 0x34);
+  }
+}
+
+// The other logo is all 5A.
+static void scramble_header(TestRom *rom, bool is_mmc2) {
+  uint8_t page[0x100];
+  memcpy(page, rom->bytes + 0x100, sizeof page);
+  memcpy(page + 0x84, page + 0x04, 48);
+  memset(page + (is_mmc2 ? 0x04 : 0x84), 0x5A, 48);
+  for (size_t at = 0; at < sizeof page; at++) rom->bytes[sachen_scramble(0x100 + at)] = page[at];
+}
+
+// Version 1.0, with two banks of RAM and every feature.
+static void extend_tpp1_header(TestRom *rom) {
+  rom->at = 0x149;
+  EMIT(rom, 0xC1, 0x65);
+  rom->at = 0x150;
+  EMIT(rom, 1, 0, 2, 0x0F, HALT, NOP, 0x18, 0xFC);
+  rom->at = 0x100;
+  EMIT(rom, NOP, JP(0x154));
+}
+
 TestRom *bench_sample_rom(size_t index) {
   const SampleCartridge *sample = &sample_cartridges[index];
   TestRom *rom = bench_rom(sample->header);
@@ -43,8 +73,18 @@ TestRom *bench_sample_rom(size_t index) {
     rom->bytes[0x147] = 0x01;
   }
   if (!strcmp(sample->name, "Wisdom Tree")) rom->bytes[0x148] = 0;
+  if (!strcmp(sample->name, "M161")) add_m161_games(rom);
+  if (!strcmp(sample->name, "TPP1")) extend_tpp1_header(rom);
   rom_fix_checksum(rom);
+  if (!strncmp(sample->name, "Sachen", 6)) scramble_header(rom, strchr(sample->name, '2'));
   return rom;
+}
+
+TestRom *bench_rom_named(const char *mapper) {
+  size_t index = 0;
+  while (strcmp(sample_cartridges[index].name, mapper) != 0)
+    CHECK(++index < SAMPLE_CARTRIDGE_COUNT);
+  return bench_sample_rom(index);
 }
 
 Dotclock *bench_boot(TestRom *rom) {

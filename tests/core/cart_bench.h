@@ -9,12 +9,13 @@ typedef struct {
 } SampleCartridge;
 
 // One of each kind of cartridge.
-enum { SAMPLE_CARTRIDGE_COUNT = 16 };
+enum { SAMPLE_CARTRIDGE_COUNT = 21 };
 extern const SampleCartridge sample_cartridges[SAMPLE_CARTRIDGE_COUNT];
 
 // Each 16 KiB bank idles at 0x150, and each 8 KiB ends in its own number. To be freed.
 TestRom *bench_rom(RomHeader header);
 TestRom *bench_sample_rom(size_t index);
+TestRom *bench_rom_named(const char *mapper);
 
 // Boots `rom` on a Game Boy, runs it into its idle loop, and frees it.
 Dotclock *bench_boot(TestRom *rom);

@@ -15,7 +15,7 @@ static void fill_file(size_t size, uint8_t padding) {
 }
 
 TEST(every_cartridge_takes_its_own_save_back) {
-  for (size_t i = 0; i < SAMPLE_CARTRIDGE_COUNT - 1; i++) {
+  for (size_t i = 0; i < SAMPLE_CARTRIDGE_COUNT; i++) {
     test_context("%s", sample_cartridges[i].name);
     Dotclock *gb = bench_boot(bench_sample_rom(i));
     Dotclock *other = bench_boot(bench_sample_rom(i));
@@ -23,8 +23,10 @@ TEST(every_cartridge_takes_its_own_save_back) {
       gb->cart.ram[at] = (uint8_t)(at * 7 + at / 256);
     dotclock_advance_clock(gb, 1234567);
     Bytes save = take_save(gb, 1700000000, 0);
-    CHECK(!strcmp(dotclock_identify_file(save.bytes, save.size), "save"));
-    CHECK_EQ(give_save(other, save.bytes, save.size, 1700000000), 0);
+    if (gb->cart.info.battery) {
+      CHECK(!strcmp(dotclock_identify_file(save.bytes, save.size), "save"));
+      CHECK_EQ(give_save(other, save.bytes, save.size, 1700000000), 0);
+    }
     Bytes again = take_save(other, 1700000000, 0);
     CHECK_BYTES(again.bytes, save.bytes, save.size);
     free(save.bytes);

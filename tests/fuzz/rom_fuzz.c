@@ -4,6 +4,7 @@
 #include "cart_bench.h"
 #include "formats/bess/cartridge.h"
 #include "fuzz.h"
+#include "other_files.h"
 
 enum { AS_FILE, AS_HEADER, AS_PROGRAM, AS_WRITES, FORMS };
 
@@ -12,7 +13,7 @@ static void run_file(const uint8_t *data, size_t size, DotclockModel model) {
   DotclockRomProblem problems[DOTCLOCK_ROM_PROBLEMS_MAX];
   bool is_rom = !strcmp(dotclock_identify_file(data, size), "rom");
   const DotclockError *refusal = dotclock_describe_rom(data, size, &info);
-  CHECK(!is_rom || !refusal);
+  CHECK(!is_rom || !refusal || !strncmp(refusal->code, "gbs-", 4));
   size_t count = dotclock_rom_problems(data, size, problems);
   for (size_t i = 0; i < count; i++) CHECK(strlen(problems[i].message) < sizeof problems->message);
 
@@ -20,7 +21,9 @@ static void run_file(const uint8_t *data, size_t size, DotclockModel model) {
   CHECK(dotclock_create(&(DotclockConfig){.rom = data, .rom_size = size, .model = model}, &gb) ==
         refusal);
   if (refusal) return;
-  run_frames(gb, 2);
+  run_frames(gb, 1);
+  dotclock_set_buttons(gb, 0, DOTCLOCK_BUTTON_RIGHT);
+  run_frames(gb, 1);
   dotclock_destroy(gb);
 }
 
@@ -109,10 +112,22 @@ void fuzz_make_seeds(void) {
   SEED(AS_WRITES, 8, AT(0x0C00, 1), AT(0x1000, 1), AT(0x2800, 8), FLASH(0x80), FLASH(0x30),
        FLASH(0x60), FLASH(0x20), FLASH(0xA0));
 
+  // A HuC3's tone.
+#define HUC3(command) AT(0x0000, 0x0B), AT(0xA000, command), AT(0x0000, 0x0D), AT(0xA000, 0)
+  SEED(AS_WRITES, 12, HUC3(0x47), HUC3(0x52), HUC3(0x31), HUC3(0x6E), HUC3(0x6E), AT(0x8000, 200));
+
   TestRom *rom = rom_new((RomHeader){.type = 0x1B, .ram_size = 2});
   uint8_t file[1 + 0x400] = {AS_FILE};
   memcpy(file + 1, rom->bytes, 0x200);
   fuzz_seed(file, 1 + 0x200);
+  write_gbx_footer(file + 1 + 0x200, "MBC3");
+  fuzz_seed(file, 1 + 0x200 + GBX_FOOTER_SIZE);
+  write_gbx_footer(file + 1 + 0x200, "SAM2");
+  fuzz_seed(file, 1 + 0x200 + GBX_FOOTER_SIZE);
+  write_pocket_logo(file + 1);
+  fuzz_seed(file, 1 + 0x200);
+  write_gbs(file + 1, 0xC0, 0x84);
+  fuzz_seed(file, 1 + GBS_FILE_SIZE);
   memset(file, 0, sizeof file);
   memcpy(file + 1 + 0x200, rom->bytes, 0x200); // after a copier's header
   fuzz_seed(file, sizeof file);

@@ -124,7 +124,7 @@ static void write_port(Dotclock *gb, uint16_t address, uint8_t value) {
   map(cart);
 }
 
-// Inferred: the speaker beeps twice a second at the start of the alarm's minute.
+// Inferred: the speaker beeps at the start of the alarm's minute.
 static void ring_alarm(Dotclock *gb) {
   enum { TWO_BEEPS = 1 };
   cart_catch_up(gb);

@@ -14,6 +14,7 @@ import { announce, features } from './features.js';
  * @property {string} [saveId] files its data under this id instead of the ROM's hash
  * @property {string} [model] for this opening; otherwise the player's stored choice holds
  * @property {string} [mapper] likewise
+ * @property {string} [track] of a music file
  * @property {Uint8Array} [state] to start from
  * @property {import('../share/read-link.js').Replay} [replay] for the debugger to play from `state`
  * @property {boolean} [scratch] reads and writes nothing stored until the player keeps it

@@ -21,7 +21,7 @@ const MAX_ROM_BYTES = 8 << 20;
 const MAX_STATE_BYTES = 4 << 20;
 /** Chromium opens no address above 2 MiB. This leaves room for the page's own. */
 const MAX_DATA_LENGTH = 2_000_000;
-const TEXT_FIELDS = /** @type {const} */ (['name', 'url', 'patch', 'model', 'palette']);
+const TEXT_FIELDS = /** @type {const} */ (['name', 'url', 'patch', 'model', 'palette', 'track']);
 
 /** @param {Uint8Array} bytes */
 const toBase64Url = (bytes) =>

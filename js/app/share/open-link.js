@@ -9,7 +9,9 @@ import { readLink } from './read-link.js';
 
 /** @returns {Promise<boolean>} whether the address names a game */
 export async function openLink() {
-  const { rom, url, patch, name, model, palette, state, replay } = await readLink(location.href);
+  const { rom, url, patch, name, model, palette, state, replay, track } = await readLink(
+    location.href,
+  );
   if (!rom && !url) return false;
   const own = isOwnGame({ rom, url, patch }) ? exported : undefined;
   const options = {
@@ -18,6 +20,7 @@ export async function openLink() {
     model,
     state,
     replay,
+    track,
     mapper: replay?.mapper,
     // A state carries a battery save, which must never meet the stored one.
     scratch: Boolean(state),

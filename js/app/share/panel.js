@@ -38,6 +38,7 @@ function describe(game, gameBoy, { moment, embedded }) {
     name: game.name,
     model: moment ? gameBoy.model : game.model,
     palette: chosenPalette(gameBoy),
+    track: game.info.music && !moment ? String(gameBoy.cartridge.track) : undefined,
     state: moment ? gameBoy.saveState({ sound: false, bess: false }) : undefined,
   };
 }

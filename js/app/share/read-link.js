@@ -14,6 +14,7 @@ import { cutOff } from './link-errors.js';
  * @property {string} [name]
  * @property {string} [model]
  * @property {string} [palette]
+ * @property {string} [track] of a music file
  * @property {Uint8Array} [state] the moment at which it opens
  * @property {Replay} [replay] what the debugger plays from that moment
  */
@@ -34,6 +35,7 @@ export const QUERY_NAMES = /** @type {const} */ ({
   patch: 'patch',
   model: 'model',
   palette: 'palette',
+  track: 'track',
 });
 const LONGEST_NAME = 120;
 
