@@ -16,8 +16,9 @@ endif()
 file(GLOB WEB_SOURCES CONFIGURE_DEPENDS web/*.c)
 list(FILTER WEB_SOURCES EXCLUDE REGEX "/(storage|sdl[^/]*)\\.c$")
 
-# The rare mappers are left out of the core: see web/rare_mappers.c.
-file(GLOB RARE_SOURCES CONFIGURE_DEPENDS core/cart/rare/*.c)
+# The rare mappers, and with them the reader of cheat files, are left out of the core: see web/rare_mappers.c.
+file(GLOB RARE_SOURCES CONFIGURE_DEPENDS core/cart/rare/*.c core/formats/cheats/cheat_file.c)
+file(GLOB RARE_WEB_SOURCES CONFIGURE_DEPENDS web/rare/*.c)
 list(REMOVE_ITEM CORE_SOURCES ${RARE_SOURCES})
 
 # Gives compiler options to the files that match. A later call wins.
@@ -100,11 +101,11 @@ endforeach()
 
 # It has its own copy of what mappers share, so that it imports no function's address.
 add_side_module(
-  rare-mappers OPTIMIZE -Os SOURCES ${RARE_SOURCES} web/rare/list.c core/cart/mapper.c
+  rare-mappers OPTIMIZE -Os SOURCES ${RARE_SOURCES} ${RARE_WEB_SOURCES} core/cart/mapper.c
   IMPORTS cart_catch_up flash_bank infrared_sees_light infrared_set_cartridge_led memcmp
           serialize_bool serialize_bytes serialize_changed_bytes serialize_i64 serialize_u8
           serialize_u16 stream_require cart_set_motor bus_poke cpu_power_on
-          cpu_set_registers)
+          cpu_set_registers strlen web_numbers)
 
 add_executable(idbfs web/storage.c)
 target_compile_options(idbfs PRIVATE -Oz)

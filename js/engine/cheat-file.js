@@ -2,16 +2,8 @@
 
 import { refusal } from '../common/refusal.js';
 import { parse } from './cheats.js';
-import {
-  check,
-  copyOut,
-  core,
-  loadCore,
-  readNumbers,
-  toBytes,
-  withBytes,
-  withScratch,
-} from './core.js';
+import { check, copyOut, core, readNumbers, toBytes, withBytes, withScratch } from './core.js';
+import { loadRareModule } from './rare-mappers.js';
 
 const FILE_MAX = 4 << 20;
 const ENTRIES_MAX = 16384;
@@ -27,14 +19,14 @@ const SHARK_CODE = /(^|\+)[\da-f]{8}(\+|$)/i;
 
 /** @typedef {{ name: string, code: string, reason: string }} RefusedCheat */
 
-/** @type {(text: number, table: number) => NamedCheat[]} */
-function readEntries(text, table) {
+/** @type {(reader: typeof core, text: number, table: number) => NamedCheat[]} */
+function readEntries(reader, text, table) {
   const decoder = new TextDecoder();
   /** @type {(start: number, size: number) => string} */
   const span = (start, size) => decoder.decode(copyOut(text + start, size));
   const entries = [];
   for (let number = 0; number < ENTRIES_MAX; number++) {
-    const entry = core.cheat_entry(table, number);
+    const entry = reader.cheat_entry(table, number);
     if (!entry) continue;
     const [nameAt, nameSize, codeAt, codeSize, enabled] = readNumbers(entry);
     const name = span(nameAt, nameSize)
@@ -57,16 +49,16 @@ function readEntries(text, table) {
  * @returns {Promise<{ cheats: NamedCheat[], refused: RefusedCheat[] }>}
  */
 export async function readCheatFile(file) {
-  await loadCore();
+  const reader = await loadRareModule();
   if (toBytes(file, 'The cheat file').length > FILE_MAX) {
     throw refusal('cheat-file-too-large', 'The cheat file is too large: the limit is 4 MiB.');
   }
-  const tableSize = ENTRIES_MAX * core.cheat_entry_size();
+  const tableSize = ENTRIES_MAX * reader.cheat_entry_size();
   const entries = withBytes(file, (bytes, size) =>
     withScratch(tableSize + 3 * size, (table) => {
       const text = table + tableSize;
-      check(core.read_cheat_file(text, core.decode_text(bytes, size, text), table, ENTRIES_MAX));
-      return readEntries(text, table);
+      check(reader.read_cheat_file(text, core.decode_text(bytes, size, text), table, ENTRIES_MAX));
+      return readEntries(reader, text, table);
     }),
   );
   const amongShark = entries.some(({ code }) => SHARK_CODE.test(code));

@@ -1,9 +1,9 @@
-// The mappers that few cartridges have and the music player are a side module, loaded when a file
-// first needs it.
+// A side module has the mappers that few cartridges have, the music player and the reader of cheat
+// files. It is loaded when a file first needs it.
 import { refusal } from '../common/refusal.js';
 import { core } from './core.js';
 
-/** @type {Promise<void> | undefined} */
+/** @type {Promise<typeof core> | undefined} */
 let linking;
 
 /** @type {typeof import('./music.js').readMusic | undefined} */
@@ -20,6 +20,16 @@ async function link() {
   musicReader = readMusic;
   const side = await linkSideModule(new URL('../../dist/wasm/rare-mappers.wasm', import.meta.url));
   core.link_rare_mappers(side.rare_mappers());
+  return side;
+}
+
+/** Resolves to the exports of web/rare/. A failure is not remembered, so a later call tries again. */
+export function loadRareModule() {
+  linking ??= link().catch((cause) => {
+    linking = undefined;
+    throw refusal('core-unavailable', `The emulator could not be loaded: ${cause.message}`);
+  });
+  return linking;
 }
 
 /**
@@ -33,10 +43,6 @@ export async function withItsMapper(readRom) {
   } catch (error) {
     if (/** @type {{ code?: string }} */ (error).code !== 'mapper-not-linked') throw error;
   }
-  linking ??= link().catch((cause) => {
-    linking = undefined;
-    throw refusal('core-unavailable', `The emulator could not be loaded: ${cause.message}`);
-  });
-  await linking;
+  await loadRareModule();
   return readRom();
 }

@@ -32,21 +32,20 @@ static void try_file(Dotclock *gb, const uint8_t *file, size_t size, int64_t now
 }
 
 void fuzz_one(const uint8_t *data, size_t size) {
-  // The last sample has no battery.
-  size_t sample = fuzz_take_byte(&data, &size) % (SAMPLE_CARTRIDGE_COUNT - 1);
+  size_t sample = fuzz_take_byte(&data, &size) % SAMPLE_CARTRIDGE_COUNT;
   unsigned options = fuzz_take_byte(&data, &size);
   int64_t now = ((int64_t)1 << fuzz_take_byte(&data, &size) % 63) - 2;
   size_t blank = fuzz_take_byte(&data, &size) * (size_t)1024;
   uint8_t *file = calloc(blank + size ? blank + size : 1, 1);
   if (size) memcpy(file + blank, data, size);
   Dotclock *gb = bench_boot(bench_sample_rom(sample));
-  try_file(gb, file, blank + size, now, options);
+  if (dotclock_cartridge(gb)->battery) try_file(gb, file, blank + size, now, options);
   dotclock_destroy(gb);
   free(file);
 }
 
 void fuzz_make_seeds(void) {
-  for (int i = 0; i < SAMPLE_CARTRIDGE_COUNT - 1; i++) {
+  for (int i = 0; i < SAMPLE_CARTRIDGE_COUNT; i++) {
     Dotclock *gb = bench_boot(bench_sample_rom(i));
     Bytes save = take_save(gb, 1700000000, 0);
     size_t tail = save.size % 1024;
@@ -58,7 +57,7 @@ void fuzz_make_seeds(void) {
   }
   fuzz_seed((const uint8_t[]){4, 0, 31, 0, 0x65, 0, 0, 0}, 8);
   // Gambatte's two present clock files, and MiSTer's record, for each cartridge.
-  for (uint8_t i = 0; i < SAMPLE_CARTRIDGE_COUNT - 1; i++) {
+  for (uint8_t i = 0; i < SAMPLE_CARTRIDGE_COUNT; i++) {
     Dotclock *gb = bench_boot(bench_sample_rom(i));
     const DotclockCartridgeInfo *info = dotclock_cartridge(gb);
     uint8_t seed[4 + 512] = {i, 0, 31, 0, [8] = 0x65};

@@ -117,7 +117,7 @@ test('from npm pack', async (t) => {
     const cores = fs
       .readdirSync(outdir)
       .filter((name) => fs.readFileSync(path.join(outdir, name)).includes('data:application/wasm'));
-    assert.equal(cores.length, 2);
+    assert.equal(cores.length, 3, 'two cores, and the rare mappers');
     fs.rmSync(
       path.join(
         outdir,
@@ -126,6 +126,7 @@ test('from npm pack', async (t) => {
     );
     const { GameBoy } = await import(pathToFileURL(path.join(outdir, 'entry.js')));
     assert.equal((await GameBoy.create(demoRom)).runFrames(3).frames, 3);
+    assert.equal((await GameBoy.create(demoRom, { mapper: 'HuC1' })).runFrames(3).frames, 3);
   });
 });
 

@@ -1,4 +1,4 @@
-// The one export of the rare mappers' side module, for web/rare_mappers.c.
+// The mappers in this side module, for web/rare_mappers.c.
 #include "../export.h"
 #include "cart/rare.h"
 
