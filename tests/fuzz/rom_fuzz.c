@@ -1,6 +1,7 @@
 // ROMs. The first byte chooses between a whole file, and a program for one of the mappers.
 #include <string.h>
 
+#include "cart/rare.h"
 #include "cart_bench.h"
 #include "formats/bess/cartridge.h"
 #include "fuzz.h"
@@ -37,8 +38,15 @@ static void run_header(const uint8_t *data, size_t size, DotclockModel model) {
 }
 
 static void run_program(const uint8_t *data, size_t size, DotclockModel model) {
-  TestRom *rom = bench_sample_rom(fuzz_take_byte(&data, &size) % SAMPLE_CARTRIDGE_COUNT);
-  for (size_t at = 0x150; size && at < rom->size && at < 0x40000; at += 0x4000) {
+  size_t sample = fuzz_take_byte(&data, &size) % SAMPLE_CARTRIDGE_COUNT;
+  TestRom *rom = bench_sample_rom(sample);
+  // Sachen's scrambled header reaches to 01FF.
+  bool is_sachen = strstr(sample_cartridges[sample].name, "Sachen");
+  const uint8_t jump[] = {JP(0x200)};
+  for (size_t i = 0; is_sachen && i < sizeof jump; i++)
+    rom->bytes[sachen_scramble(0x150 + i)] = jump[i];
+  for (size_t at = is_sachen ? 0x200 : 0x150; size && at < rom->size && at < 0x40000;
+       at += 0x4000) {
     memcpy(rom->bytes + at, data, size < 0x1000 ? size : 0x1000);
   }
   Dotclock *gb = rom_boot(rom, (DotclockConfig){.model = model});
