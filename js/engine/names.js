@@ -51,7 +51,7 @@ export const COLOR_PALETTES = /** @type {const} */ ([
 /** @param {ModelChoice} name @returns {number} a DotclockModel; 0 lets the core choose a handheld */
 export function modelNumber(name) {
   if (AUTOMATIC.includes(name)) return 0;
-  const index = MODELS.indexOf(name === 'cgb' ? 'cgb-e' : name);
+  const index = MODELS.indexOf(/** @type {Model} */ (name === 'cgb' ? 'cgb-e' : name));
   if (index >= 0) return index + 1;
   const known = [...AUTOMATIC, ...MODELS, 'cgb'].join(', ');
   throw refusal('unknown-model', `There is no model "${String(name)}". The models are ${known}.`);

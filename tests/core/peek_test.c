@@ -25,7 +25,7 @@ static void check_peeks_leave_no_trace(size_t cartridge) {
     Dotclock *gb = machines[0][end];
     for (unsigned address = 0; address <= 0xFFFF; address += address < MAP_OAM ? 0x100 : 1)
       dotclock_peek(gb, (uint16_t)address);
-    CHECK(!gb->serial.plug->hurried);
+    CHECK(gb->serial.plug->use == LINK_QUIET);
   }
   for (int pair = 0; pair < 2; pair++) dotclock_cable_run_frame(cables[pair]);
   for (int end = 0; end < 2; end++) check_same_machine(machines[0][end], machines[1][end], 0);
