@@ -49,7 +49,8 @@ class Model {
   }
 
   markPlayed(tab, time = Date.now()) {
-    tab.playedAt = time;
+    // A choice that a failing store has not taken yet still stands, whatever is played meanwhile.
+    tab.playedAt = tab.choosing ? Infinity : time;
     return time;
   }
 
@@ -174,6 +175,7 @@ const IN_TAB = {
     model.undisturbed = tab.unaware = tab.scratch = false;
     model.markPlayed(tab, Infinity);
     await tab.both('keep');
+    tab.choosing = KINDS.some((kind) => tab[kind].status === 'failed');
     await tab.slots.keep();
   },
 
@@ -248,6 +250,7 @@ async function openTab(model, index, { a, b, n }) {
         assert.match(tab[kind].error.message, /could not be read/);
     }
     tab[kind].addEventListener('status', () => {
+      if (KINDS.every((k) => !['failed', 'pending'].includes(tab[k].status))) tab.choosing = false;
       const shown = kind === 'save' && tab.save.status === 'stored' && !tab.dead;
       if (shown) model.promise(kind, progressOf(kind, tab));
     });
