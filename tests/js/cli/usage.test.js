@@ -20,7 +20,7 @@ test('--version and --help answer', async (t) => {
 });
 
 test('every option is in the manual', () => {
-  const manual = projectFile('docs/cli.md') + projectFile('docs/tracing.md');
+  const manual = projectFile('docs/cli.md');
   const options = Object.values(COMMANDS).flatMap((command) => Object.keys(command.options));
   assert.deepEqual(
     options.filter((name) => !RegExp(`--${name}[ \`]`).test(manual)),
