@@ -57,10 +57,10 @@ void fuzz_make_seeds(void) {
   }
   fuzz_seed((const uint8_t[]){4, 0, 31, 0, 0x65, 0, 0, 0}, 8);
   // Gambatte's two present clock files, and MiSTer's record, for each cartridge.
-  for (uint8_t i = 0; i < SAMPLE_CARTRIDGE_COUNT; i++) {
+  for (size_t i = 0; i < SAMPLE_CARTRIDGE_COUNT; i++) {
     Dotclock *gb = bench_boot(bench_sample_rom(i));
     const DotclockCartridgeInfo *info = dotclock_cartridge(gb);
-    uint8_t seed[4 + 512] = {i, 0, 31, 0, [8] = 0x65};
+    uint8_t seed[4 + 512] = {(uint8_t)i, 0, 31, 0, [8] = 0x65};
     if (info->clock) {
       fuzz_seed(seed, 4 + 22);
       fuzz_seed(seed, 4 + 268);
