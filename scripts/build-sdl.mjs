@@ -1,4 +1,4 @@
-// npm run build:sdl [-- page|desktop --quick]: builds the SDL2 front end. See docs/sdl.md.
+// npm run build:sdl [-- page|desktop --quick]: builds the SDL2 front end. See docs/cli.md.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';

@@ -1,4 +1,4 @@
-// Reads the demo cartridge's state as docs/demo.md lays it out.
+// Reads the demo cartridge's state as docs/contributing.md lays it out.
 import { readFileSync } from 'node:fs';
 
 export const demoRom = readFileSync(new URL('../public/demo.gb', import.meta.url));

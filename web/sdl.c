@@ -1,4 +1,4 @@
-// A player on SDL2, for the desktop and for a page of its own. docs/sdl.md is its manual.
+// A player on SDL2, for the desktop and for a page of its own. docs/cli.md is its manual.
 #define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier): for fsync
 
 #include <SDL.h>

@@ -1,5 +1,5 @@
 // The state of a linked pair: a header with the cable's own fields, then each machine's state.
-// docs/link-cable.md specifies the bytes.
+// docs/formats.md specifies the bytes.
 #include <string.h>
 
 #include "bytes.h"

@@ -1,4 +1,4 @@
-// What a machine keeps for saving and loading states. The format is in docs/state-format.md.
+// What a machine keeps for saving and loading states. The format is in docs/formats.md.
 #pragma once
 
 #include "dotclock.h"

@@ -7,7 +7,7 @@
 
 enum { PHASE_BOOTING, PHASE_TITLE, PHASE_PLAYING, PHASE_PAUSED, PHASE_OVER };
 
-// At C0A0, for tests and scripts to read. docs/demo.md promises this layout.
+// At C0A0, for tests and scripts to read. docs/contributing.md promises this layout.
 typedef struct {
   uint8_t phase;
   uint8_t hearts;

@@ -1,4 +1,4 @@
-// Events as the lines that docs/tracing.md explains.
+// Events as the lines that docs/cli.md explains.
 import { hex } from '../common/hex.js';
 import { instructionText, registerAddresses } from '../debug/instructions.js';
 import { printable } from './terminal.js';

@@ -1,4 +1,4 @@
-// Two machines on a link cable. docs/link-cable.md is its manual.
+// Two machines on a link cable. docs/api.md is its manual.
 
 import { refusal } from '../common/refusal.js';
 import {

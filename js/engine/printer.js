@@ -1,4 +1,4 @@
-// The Game Boy Printer. docs/printer.md is its manual.
+// The Game Boy Printer. docs/api.md is its manual.
 
 import { refusal } from '../common/refusal.js';
 import { check, core, heap, heapView, MACHINE, machineOf, withScratch } from './core.js';

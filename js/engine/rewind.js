@@ -1,4 +1,4 @@
-// The recent past of one machine. docs/states.md is the manual.
+// The recent past of one machine. docs/api.md is the manual.
 
 import { refusal } from '../common/refusal.js';
 import { check, core, heapView, machineOf, requireInteger, withScratch } from './core.js';

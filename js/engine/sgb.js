@@ -1,4 +1,4 @@
-// What a Super Game Boy adds around the picture. docs/super-game-boy.md is its manual.
+// What a Super Game Boy adds around the picture. docs/api.md is its manual.
 import { copyOut, core, machineOf, withScratch } from './core.js';
 
 /** The border's size, and where the Game Boy's picture lies in it. */

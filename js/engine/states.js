@@ -1,4 +1,4 @@
-// Saving and loading states. docs/states.md is the manual.
+// Saving and loading states. docs/api.md is the manual.
 
 import { refusal } from '../common/refusal.js';
 import {

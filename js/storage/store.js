@@ -12,7 +12,7 @@
 // cannot get through in time waits in journal.js. merge.js adds another library by the same rule.
 //
 // This file is the IndexedDB database. Only the current battery save is elsewhere, in IDBFS
-// (save-folder.js). docs/storage.md has the formats.
+// (save-folder.js). docs/formats.md has the formats.
 import { randomId, sameBytes } from '../common/bytes.js';
 import { result, transact, withDatabase } from './indexed-db.js';
 

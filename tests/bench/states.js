@@ -1,5 +1,5 @@
 // node tests/bench/states.js [ROM...]: what states, run-ahead and rewind cost, beside one frame of
-// the same game in the same run. docs/states.md gives the method.
+// the same game in the same run. docs/performance.md gives the method.
 import fs from 'node:fs';
 import path from 'node:path';
 import { GameBoy, Rewind } from '../../js/engine/index.js';

@@ -1,4 +1,4 @@
-// The table of cases, and the list of those known to fail. docs/conformance.md explains both.
+// The table of cases, and the list of those known to fail. docs/contributing.md explains both.
 import fs from 'node:fs';
 import path from 'node:path';
 

@@ -1,4 +1,4 @@
-// npm run conformance [-- OPTIONS]: see docs/conformance.md.
+// npm run conformance [-- OPTIONS]: see docs/contributing.md.
 import { parseArgs } from 'node:util';
 import { romFolder } from '../js/support/test-roms.js';
 import { readCases, surprises, updateKnownFailures } from './cases.js';
@@ -27,7 +27,7 @@ function printScores(results) {
 }
 
 async function main() {
-  if (!romFolder) return console.log('Skipped: no test ROMs. See docs/conformance.md.');
+  if (!romFolder) return console.log('Skipped: no test ROMs. See docs/contributing.md.');
   const only = new RegExp(args.only);
   const { cases, missing } = readCases(romFolder);
   const chosen = cases.filter(({ suite, name }) => only.test(`${suite} ${name}`));

@@ -1,4 +1,4 @@
-# Each *_fuzz.c is one libFuzzer program, under ASan and UBSan. Needs clang: see docs/fuzzing.md.
+# Each *_fuzz.c is one libFuzzer program, under ASan and UBSan. Needs clang: see docs/contributing.md.
 add_core(dotclock-fuzzed -O2 -g -fsanitize=fuzzer-no-link,address,undefined
          -fno-sanitize-recover=all)
 

@@ -1,5 +1,5 @@
 // A cartridge's clock in files. Each mapper reads and writes its usual record; other programs'
-// layouts are converted to and from that here. docs/save-formats.md has them all.
+// layouts are converted to and from that here. docs/formats.md has them all.
 #pragma once
 
 #include "cart/mapper.h"

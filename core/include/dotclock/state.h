@@ -1,4 +1,4 @@
-// States, rewind, run-ahead and forecasts. docs/state-format.md specifies the bytes.
+// States, rewind, run-ahead and forecasts. docs/formats.md specifies the bytes.
 #pragma once
 
 #include "machine.h"

@@ -1,4 +1,4 @@
-// A game inside a link's fragment. docs/links.md specifies the format.
+// A game inside a link's fragment. docs/formats.md specifies the format.
 //
 //   play=<version>.<length of data>.<data>.<checksum>
 //

@@ -1,4 +1,4 @@
-// The table of contents of a backup. docs/storage.md describes the format.
+// The table of contents of a backup. docs/formats.md describes the format.
 
 import { refusal } from '../../common/refusal.js';
 import { isNewerThan, tooNew } from '../errors.js';

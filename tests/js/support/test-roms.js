@@ -1,4 +1,4 @@
-// Finds the public test ROMs, which are not part of the repository: see docs/conformance.md.
+// Finds the public test ROMs, which are not part of the repository: see docs/contributing.md.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -37,7 +37,7 @@ export const romPath = (name) => path.join(romFolder, name);
 
 /** For node:test: `test('...', needsRoms('homebrew/tuff.gb'), ...)` skips when one is missing. */
 export function needsRoms(...names) {
-  if (!romFolder) return { skip: 'no test ROMs: see docs/conformance.md' };
+  if (!romFolder) return { skip: 'no test ROMs: see docs/contributing.md' };
   const missing = names.find((name) => !fs.existsSync(romPath(name)));
   return { skip: missing ? `${missing} is not among the test ROMs` : false };
 }
