@@ -19,11 +19,11 @@ export async function fingerprint(rom, model, frames) {
 
 /** The size of the module that this thread's engine instantiates. Call it before any other use. */
 export async function loadedModuleSize(rom) {
-  const { instantiate } = WebAssembly;
+  const { compile } = WebAssembly;
   let size;
-  WebAssembly.instantiate = (bytes, imports) => {
+  WebAssembly.compile = (bytes) => {
     size = bytes.byteLength;
-    return instantiate(bytes, imports);
+    return compile(bytes);
   };
   (await GameBoy.create(rom)).dispose();
   return size;
