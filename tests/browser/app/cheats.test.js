@@ -112,6 +112,6 @@ test('the first stored format opens, and a later one is left alone', async (t) =
   await stored(page, hash, later);
   await reload(page);
   await drop(page, { 'more.cht': SAMPLE });
-  await notice(page, 'stored by a newer Dotclock').waitFor();
+  await notice(page, 'written by a newer Dotclock').waitFor();
   assert.deepEqual(await stored(page, hash), later);
 });
