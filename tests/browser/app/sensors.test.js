@@ -18,7 +18,7 @@ import {
   WINDOW,
 } from './support.js';
 
-const site = useSite({ args: [...AUTOPLAY, '--use-fake-device-for-media-stream'] });
+const site = useSite({ args: [...AUTOPLAY, '--use-fake-device-for-media-stream'], full: true });
 
 async function play(t, rom, { init, ...options } = {}) {
   const page = await site.newPage(t, { ...WINDOW, ...options });
