@@ -255,7 +255,7 @@ test('a bad link says what is wrong, and the running game goes on', async (t) =>
   const { state } = await readLink(link);
   const bad = [
     [link.replace(/(\.[\w-]{50})[\w-]/, '$1'), 'damaged'],
-    [`${site.url}#play=2.0`, 'newer Dotclock'],
+    [`${site.url}#play=99.0`, 'newer Dotclock'],
     [makeLink(site.url, { rom: app.counterGame({ build: 1 }), state }), 'different version'],
     [makeLink(site.url, { url: 'javascript:alert(1)', state }), 'Only http and https'],
   ];
