@@ -2,7 +2,13 @@
 
 import { withoutExtension } from '../../common/files.js';
 import { describeRom, identifyFile } from '../../engine/index.js';
-import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from '../../player/rom/limits.js';
+import {
+  isArchive,
+  MAX_ARCHIVE_BYTES,
+  ROM_NAME,
+  sizeLimit,
+  tooLarge,
+} from '../../player/rom/limits.js';
 import { unpack } from '../../player/rom/unpack.js';
 import { ask } from '../ui/dialog.js';
 import { current } from './current.js';
@@ -16,7 +22,6 @@ import { current } from './current.js';
  */
 
 const SAVE_NAME = /\.(sav|srm|rtc)$/i;
-const ROM_NAME = /\.(gb[csx]?|cgb|sgb|dmg|pocket)$/i;
 /** The sizes of a clock that comes as a file of its own. */
 const CLOCK_SIZES = [4, 8, 22, 44, 48, 268];
 

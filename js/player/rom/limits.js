@@ -30,3 +30,6 @@ export function tooLarge(name, limit) {
   const message = `${name} is too large: ${Math.floor(limit / MEBIBYTE)} MiB is the most that ${kind}.`;
   return refusal(limit === MAX_ROM_BYTES ? 'rom-too-large' : 'file-too-large', message);
 }
+
+/** The names that ROMs go by. Only a hint: a file is known by its content. */
+export const ROM_NAME = /\.(gb[csx]?|cgb|sgb|dmg|pocket)$/i;

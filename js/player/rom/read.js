@@ -3,14 +3,12 @@
 import { refusal } from '../../common/refusal.js';
 import { applyPatch, identifyFile } from '../../engine/index.js';
 import { downloadFile } from './download.js';
-import { isArchive, MAX_ARCHIVE_BYTES, sizeLimit, tooLarge } from './limits.js';
+import { isArchive, MAX_ARCHIVE_BYTES, ROM_NAME, sizeLimit, tooLarge } from './limits.js';
 
 /** @import { DownloadOptions } from "./download.js" */
 /** @import { NamedFile } from "./unpack.js" */
 
 /** A file's bytes, or its address. @typedef {string | URL | Blob | ArrayBuffer | ArrayBufferView} Source */
-
-const ROM_NAME = /\.(gb[csx]?|cgb|sgb|dmg|pocket)$/i;
 
 /** @param {unknown} source @returns {source is string | URL} */
 export const isAddress = (source) => typeof source === 'string' || source instanceof URL;
